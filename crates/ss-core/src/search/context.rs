@@ -1,0 +1,161 @@
+//! The seed and the limits that a search runs under.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use rand::{Rng as _, SeedableRng};
+
+use crate::{Progress, Refusal, Rng, StopReason};
+
+/// The memory that a library search may use unless the caller says otherwise.
+const DEFAULT_MEMORY: u64 = 1 << 30;
+
+/// A switch that another thread, or a signal handler, flips to stop a search. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct CancelToken(Arc<Switch>);
+
+#[derive(Debug, Default)]
+struct Switch {
+    flipped: AtomicBool,
+    parent: Option<CancelToken>,
+}
+
+impl CancelToken {
+    /// Asks every search that holds this token to stop.
+    pub fn cancel(&self) {
+        self.0.flipped.store(true, Relaxed);
+    }
+
+    /// Whether a stop was asked for.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.flipped.load(Relaxed) || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
+    }
+
+    /// A token that follows this one, and can also be cancelled alone.
+    pub(super) fn child(&self) -> Self {
+        Self(Arc::new(Switch { flipped: AtomicBool::new(false), parent: Some(self.clone()) }))
+    }
+}
+
+/// Seed, threads, memory, deadline, cancellation and progress of a search.
+///
+/// The default is seed 0, all cores, 1 GiB and no deadline. Clones share token and progress.
+#[derive(Clone, Debug)]
+pub struct Context {
+    seed: u64,
+    threads: usize,
+    memory: u64,
+    deadline: Option<Instant>,
+    cancel: CancelToken,
+    progress: Progress,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            threads: std::thread::available_parallelism().map_or(1, usize::from),
+            memory: DEFAULT_MEMORY,
+            deadline: None,
+            cancel: CancelToken::default(),
+            progress: Progress::default(),
+        }
+    }
+}
+
+impl Context {
+    /// Sets the seed. The same seed on one thread gives the same answer.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the number of threads; zero counts as one.
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: threads.max(1), ..self }
+    }
+
+    /// Sets the bytes that the search may allocate.
+    pub fn with_memory(self, memory: u64) -> Self {
+        Self { memory, ..self }
+    }
+
+    /// Sets the moment at which the search stops.
+    pub fn with_deadline(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self }
+    }
+
+    /// Sets the deadline to `limit` from now.
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// Makes the search obey `cancel`.
+    pub fn with_cancel_token(self, cancel: CancelToken) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Makes the search report to `progress`.
+    pub fn with_progress(self, progress: Progress) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The number of threads, at least one.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// The bytes that the search may allocate.
+    pub fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    /// The moment at which the search stops, if any.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
+    /// The token that stops the search.
+    pub fn cancel_token(&self) -> &CancelToken {
+        &self.cancel
+    }
+
+    /// The gauge that the search fills.
+    pub fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    /// A generator that depends only on the seed and on `stream`, such as a trial's number.
+    pub fn rng(&self, stream: u64) -> Rng {
+        Rng::seed_from_u64(Rng::seed_from_u64(self.seed).next_u64() ^ stream)
+    }
+
+    /// The context for a part of the search that runs while `bytes` are held elsewhere.
+    pub fn reserving(&self, bytes: f64) -> Self {
+        self.clone().with_memory(self.memory.saturating_sub(bytes as u64))
+    }
+
+    /// Refuses if `bytes` are more than the search may allocate.
+    pub fn require_memory(&self, bytes: f64) -> Result<(), Refusal> {
+        if bytes <= self.memory as f64 {
+            return Ok(());
+        }
+        Err(Refusal::Memory { needed: bytes as u64, available: self.memory })
+    }
+
+    /// Fails once the search must stop. It reads the clock, so hot loops call it now and then.
+    pub fn check(&self) -> Result<(), StopReason> {
+        if self.cancel.is_cancelled() {
+            Err(StopReason::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(StopReason::TimeLimit)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! What every search shares: its limits, its numbered work units, its progress and its end.
+
+pub(crate) mod context;
+pub(crate) mod outcome;
+pub(crate) mod progress;
+mod units;
