@@ -1,0 +1,87 @@
+//! `verify`: checks saved answers by plain arithmetic. Each problem has its check in a file of
+//! its own, which calls no engine and no planner.
+
+mod saved;
+mod subset_sum;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use serde_json::json;
+
+use crate::input::{Source, quoted};
+use crate::output::{self, Exit};
+use saved::Saved;
+
+#[derive(clap::Args)]
+#[command(override_usage = "ss-cli verify [OPTIONS] <FILE>... <RESULT.json>")]
+pub struct Args {
+    /// The instance's files as the search was given them, then what it printed with --json
+    #[arg(value_name = "FILES", required = true, num_args = 2..)]
+    files: Vec<PathBuf>,
+    /// The target [default: the file's, else the one that the result records]
+    #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
+    target: Option<String>,
+    /// Print the verdict as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// What a problem's check is given.
+struct Request<'a> {
+    /// The instance's files: at least one.
+    files: &'a [PathBuf],
+    saved: Saved,
+    /// `--target`, as typed.
+    target: Option<&'a str>,
+}
+
+/// What a check found, with a sentence that says what exactly.
+enum Verdict {
+    Right(String),
+    Wrong(String),
+}
+
+impl Request<'_> {
+    /// The instance's files, which must be `N`.
+    fn files<const N: usize>(&self) -> Result<&[PathBuf; N]> {
+        let Ok(files) = self.files.try_into() else {
+            bail!("this result needs {} before it", output::units::plural(N, "instance file"));
+        };
+        Ok(files)
+    }
+}
+
+pub fn run(args: Args) -> Result<Exit> {
+    let (result, files) = args.files.split_last().expect("clap asks for two files");
+    let saved = Saved::read(&Source::open(Some(result))?)?;
+    let request = Request { files, saved, target: args.target.as_deref() };
+    let (verdict, sentence, exit) = if request.saved.answers.is_empty() {
+        ("unchecked", "Nothing to check: the result holds no subset.".into(), Exit::Undecided)
+    } else {
+        match check(&request)? {
+            Verdict::Right(what) => ("right", format!("Right: {what}."), Exit::Answer),
+            Verdict::Wrong(what) => ("wrong", format!("Wrong: {what}."), Exit::NoAnswer),
+        }
+    };
+    let line = if args.json {
+        json!({"verdict": verdict, "message": sentence}).to_string()
+    } else {
+        sentence
+    };
+    match output::write_to(None, |out| writeln!(out, "{line}")) {
+        Err(error) if !output::is_closed_pipe(&error) => Err(error),
+        _ => Ok(exit),
+    }
+}
+
+fn check(request: &Request) -> Result<Verdict> {
+    match request.saved.text("problem").unwrap_or("subset-sum") {
+        "subset-sum" => subset_sum::check(request),
+        other => bail!(
+            "{}: results of the problem {} cannot be checked",
+            request.saved.name,
+            quoted(other)
+        ),
+    }
+}

@@ -1,0 +1,5 @@
+//! The `ss-cli` program.
+
+fn main() -> std::process::ExitCode {
+    ss_cli::run()
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests: they run the `ss-cli` program as a user would. One binary, to link once.
+
+mod generate;
+mod harness;

@@ -1,0 +1,51 @@
+//! `cargo xtask bench`: named suites that time whole processes and check every answer.
+
+mod recorder;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::catalogue::{self, Entry};
+use crate::run::{Lab, LabArgs};
+pub use recorder::Bench;
+
+/// A named benchmark.
+pub type Suite = Entry<Bench>;
+
+/// Each file's suites, in the order in which they run.
+#[rustfmt::skip]
+const SUITES: &[&[Suite]] = &[
+];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The suites to run [default: all]. `ss` also selects every `ss-...`
+    suites: Vec<String>,
+    /// Small sizes, run once: checks the answers, but does not judge the times
+    #[arg(long)]
+    quick: bool,
+    /// Name the suites, and run none
+    #[arg(long)]
+    list: bool,
+    /// Time this program in place of our own textbook baseline NAME [default name: heap]
+    #[arg(long, value_name = "[NAME=]PATH")]
+    baseline: Vec<String>,
+    /// A Python that has the `ortools` package, for the comparisons with OR-Tools
+    #[arg(long, value_name = "PATH", default_value = "python3")]
+    python: PathBuf,
+    #[command(flatten)]
+    lab: LabArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let suites = catalogue::select(SUITES, &args.suites)?;
+    if args.list {
+        catalogue::list(&suites);
+        return Ok(());
+    }
+    let mut bench = Bench::new(Lab::new(args.lab)?, args.quick, args.baseline, args.python);
+    let outcome = catalogue::run_all(&suites, &mut bench);
+    bench.summarise();
+    outcome
+}

@@ -1,0 +1,29 @@
+//! The project's chores, run as `cargo xtask COMMAND`.
+
+mod bench;
+mod catalogue;
+mod corpus;
+mod run;
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Makes the fixtures, and runs the benchmarks and the public instances.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Time whole processes, check their answers, and hold the ratios against their targets
+    Bench(bench::Args),
+    /// Run public instances against their published answers
+    Corpus(corpus::Args),
+    #[command(hide = true)]
+    Launch(run::launcher::Args),
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Bench(args) => bench::run(args),
+        Task::Corpus(args) => corpus::run(args),
+        Task::Launch(args) => run::launcher::run(args),
+    }
+}

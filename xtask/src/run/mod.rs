@@ -1,0 +1,10 @@
+//! Running whole processes, measuring them and checking what they print.
+
+mod expect;
+mod job;
+mod lab;
+pub mod launcher;
+
+pub use expect::Expect;
+pub use job::{Job, Run};
+pub use lab::{Lab, LabArgs};
