@@ -1,9 +1,12 @@
 //! File readers. [`Bytes`] opens a file, [`Source`] decodes it, and a reader per format parses it.
 
+pub mod amounts;
 mod bytes;
 mod decode;
 mod error;
+pub mod number;
 mod source;
+pub mod table;
 
 pub use bytes::{Bytes, MAX_FILE_BYTES};
 pub use error::{InputError, quoted};
