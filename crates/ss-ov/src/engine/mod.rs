@@ -1,0 +1,147 @@
+//! The engines, and the choice among them. They all solve problems without weights.
+
+mod closure;
+mod cover_blocks;
+mod cover_search;
+mod cover_store;
+mod direct;
+mod partnered;
+mod scan;
+mod slices;
+
+use std::fmt;
+
+pub(crate) use cover_store::CoverStore;
+pub(crate) use direct::by_definition;
+pub(crate) use slices::{Batch, Slices, TILE, TileHits};
+
+use crate::profile::Profile;
+use crate::run::{Halt, Run, Step};
+use crate::sink::{Goal, Sink};
+use crate::{Error, Family, Pair, Problem, cost};
+
+/// The most coordinates that `closure` and `cover` take. Their time grows like 2^d.
+const SMALL_DIMENSION: usize = 40;
+
+/// A way to search. All give the same answers.
+///
+/// Only the coordinates in which two vectors can meet count towards an engine's limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The engine with the least estimated time among those that fit the memory limit.
+    #[default]
+    Auto,
+    /// The double loop. It needs no memory, and wins when one side is small.
+    Direct,
+    /// Bit-sliced columns, which test a vector against 2,048 others at a time. Any dimension.
+    Scan,
+    /// A bitmap of all supersets of one side's vectors. At most 40 coordinates.
+    Closure,
+    /// The algorithm of Nederlof and Węgrzycki, on verified covers. At most 40 coordinates.
+    Cover,
+}
+
+impl Engine {
+    /// The engine's name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Direct => "direct",
+            Self::Scan => "scan",
+            Self::Closure => "closure",
+            Self::Cover => "cover",
+        }
+    }
+
+    fn check_dimension(self, dimension: usize, limit: usize) -> Result<(), Error> {
+        if dimension > limit {
+            return Err(Error::DimensionLimit { engine: self, dimension, limit });
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Runs the engine that the search asks for.
+pub(crate) fn solve(run: &Run, problem: &Problem, sink: Sink) -> Step {
+    solve_with(run.search.engine, run, problem, sink)
+}
+
+fn solve_with(engine: Engine, run: &Run, problem: &Problem, sink: Sink) -> Step {
+    if problem.candidates() == 0 {
+        return Ok(());
+    }
+    let (engine, profile) = match engine {
+        Engine::Auto => choose(run, problem, sink.goal)?,
+        Engine::Direct => (engine, None),
+        _ => (engine, Some(Profile::new(run, problem)?)),
+    };
+    let Some(profile) = profile else {
+        return direct::solve(run, problem, sink);
+    };
+    let run = &run.reserve(profile.bytes())?;
+    match engine {
+        Engine::Closure => closure::solve(run, problem, &profile, sink),
+        Engine::Cover => cover_search::solve(run, problem, &profile, sink),
+        _ => scan::solve(run, problem, &profile, sink),
+    }
+}
+
+/// The cheapest engine that fits, and unless it is the direct one, the profile that it needs.
+pub(crate) fn choose(run: &Run, problem: &Problem, goal: Goal) -> Step<(Engine, Option<Profile>)> {
+    let mut best = (Engine::Direct, cost::direct(problem));
+    if best.1 <= 2.0 * cost::profile(problem) {
+        return Ok((Engine::Direct, None));
+    }
+    let profile = match Profile::new(run, problem) {
+        Err(Halt::Failed(Error::MemoryLimit { .. })) => return Ok((Engine::Direct, None)),
+        profile => profile?,
+    };
+    let Ok(run) = &run.reserve(profile.bytes()) else {
+        return Ok((Engine::Direct, None));
+    };
+    for engine in [Engine::Scan, Engine::Closure, Engine::Cover] {
+        let nanos = match engine {
+            Engine::Scan => scan::estimate(run, problem, &profile),
+            Engine::Closure => closure::estimate(run, problem, &profile, goal),
+            // A cover only tells which vectors have a partner, which may leave all to count.
+            _ if goal != Goal::First || best.1 < cost::COVER_WORTH_PLANNING => None,
+            _ => cover_search::estimate(run, problem, &profile),
+        };
+        if let Some(nanos) = nanos.filter(|&nanos| nanos < best.1) {
+            best = (engine, nanos);
+        }
+    }
+    Ok((best.0, (best.0 != Engine::Direct).then_some(profile)))
+}
+
+/// Lets `solver` loose on a copy of some of the problem's vectors: those at `left` against those
+/// at `right`, or without `right`, those at `left` among themselves.
+pub(crate) fn on_selection(
+    run: &Run,
+    problem: &Problem,
+    left: &[u32],
+    right: Option<&[u32]>,
+    sink: Sink,
+    solver: impl FnOnce(&Run, &Problem, Sink) -> Step,
+) -> Step {
+    let right_bytes = right.map_or(0, |right| Family::selection_bytes(problem.right, right));
+    let run = run.reserve(Family::selection_bytes(problem.left, left) + right_bytes)?;
+    let lefts = Family::select(problem.left, left);
+    let rights = right.map(|right| Family::select(problem.right, right));
+    let part = match &rights {
+        Some(rights) => Problem::between(&lefts, rights),
+        None => Problem::within(&lefts),
+    };
+    let visit = |pair: Pair| {
+        let (i, j) = (left[pair.left], right.unwrap_or(left)[pair.right]);
+        (sink.visit)(problem.pair(i as usize, j as usize))
+    };
+    solver(&run, &part, Sink { visit: &visit, ..sink })
+}

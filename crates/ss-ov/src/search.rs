@@ -1,0 +1,242 @@
+//! The front door: settings, and the three queries.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::engine::{self, CoverStore};
+use crate::isa::Isa;
+use crate::run::{Halt, Run, Step};
+use crate::sink::{Goal, Sink};
+use crate::{Engine, Error, Pair, Problem, cost, weighted};
+
+/// Pairs visited between two looks at the stop signal. A visitor may be slow: it often prints.
+const VISITS_PER_POLL: u64 = 256;
+
+/// Finds, counts or visits the pairs of a [`Problem`]. Every engine is exact.
+///
+/// Keep one `Search` for many problems. A tiny problem then costs a few nanoseconds and no
+/// allocation, and the covers that [`Engine::Cover`] builds are kept, and shared with clones.
+///
+/// # Errors
+/// Each query fails if the problem's dimensions or numbers of weights disagree, if the engine
+/// would pass its own limits or [`Self::memory_limit`], or if [`Self::stop_when`] ends it.
+#[derive(Clone)]
+pub struct Search<'a> {
+    pub(crate) engine: Engine,
+    pub(crate) threads: usize,
+    pub(crate) memory_limit: u64,
+    pub(crate) blocks: Option<usize>,
+    pub(crate) stop: Option<Arc<dyn Fn() -> bool + Send + Sync + 'a>>,
+    pub(crate) progress: Option<Arc<dyn Fn(f64) + Send + Sync + 'a>>,
+    pub(crate) isa: Isa,
+    pub(crate) covers: Arc<CoverStore>,
+}
+
+impl<'a> Search<'a> {
+    /// A search with [`Engine::Auto`], one thread and no limits.
+    pub fn new() -> Self {
+        Self {
+            engine: Engine::Auto,
+            threads: 1,
+            memory_limit: u64::MAX,
+            blocks: None,
+            stop: None,
+            progress: None,
+            isa: Isa::best(),
+            covers: Arc::default(),
+        }
+    }
+
+    /// Forces an engine, however small the problem. A weighted problem uses it on every group.
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Uses up to this many threads, or for 0 one for each core. Small problems start none.
+    /// Without the `threads` feature this has no effect.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        let threads = match threads {
+            _ if cfg!(not(feature = "threads")) => 1,
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        };
+        Self { threads, ..self }
+    }
+
+    /// Bounds the bytes that one query allocates, beside its input. An engine shrinks its tables
+    /// to fit where it can, and otherwise refuses before it allocates them.
+    #[must_use]
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Fixes the number of blocks (the paper's c, from 1 to 8) into which [`Engine::Cover`] cuts
+    /// the coordinates. A block holds at most 14. By default cost and memory decide.
+    #[must_use]
+    pub fn cover_blocks(self, blocks: usize) -> Self {
+        Self { blocks: Some(blocks), ..self }
+    }
+
+    /// Ends a query with [`Error::Stopped`] once `stop` returns true. Every thread calls it often,
+    /// so it should cost no more than reading a clock. A tiny query may end without calling it.
+    #[must_use]
+    pub fn stop_when(self, stop: impl Fn() -> bool + Send + Sync + 'a) -> Self {
+        Self { stop: Some(Arc::new(stop)), ..self }
+    }
+
+    /// Tells `report`, on the caller's thread, the share of a query that is done, from 0 to 1.
+    #[must_use]
+    pub fn on_progress(self, report: impl Fn(f64) + Send + Sync + 'a) -> Self {
+        Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// One pair, or `None` if it is proved that there is none. On one thread, the same problem
+    /// and settings give the same pair.
+    #[inline]
+    pub fn find(&self, problem: &Problem<'_>) -> Result<Option<Pair>, Error> {
+        let mut found = None;
+        self.query(problem, Goal::First, |pair| {
+            found = Some(pair);
+            ControlFlow::Break(())
+        })?;
+        Ok(found)
+    }
+
+    /// The number of pairs.
+    #[inline]
+    pub fn count(&self, problem: &Problem<'_>) -> Result<u64, Error> {
+        self.query(problem, Goal::Count, |_| ControlFlow::Continue(()))
+    }
+
+    /// Calls `visit` on each pair once, in no fixed order and one call at a time, until it breaks.
+    /// Returns the number of calls.
+    #[inline]
+    pub fn for_each(
+        &self,
+        problem: &Problem<'_>,
+        visit: impl FnMut(Pair) -> ControlFlow<()> + Send,
+    ) -> Result<u64, Error> {
+        self.query(problem, Goal::All, visit)
+    }
+
+    /// The engine that [`Self::find`] would use. It is [`Engine::Auto`] only for a weighted
+    /// problem, whose groups each get their own.
+    pub fn engine_to_find(&self, problem: &Problem<'_>) -> Result<Engine, Error> {
+        self.engine_for(problem, Goal::First)
+    }
+
+    /// The engine that [`Self::count`] would use; see [`Self::engine_to_find`].
+    pub fn engine_to_count(&self, problem: &Problem<'_>) -> Result<Engine, Error> {
+        self.engine_for(problem, Goal::Count)
+    }
+
+    /// The engine that [`Self::for_each`] would use; see [`Self::engine_to_find`].
+    pub fn engine_to_list(&self, problem: &Problem<'_>) -> Result<Engine, Error> {
+        self.engine_for(problem, Goal::All)
+    }
+
+    fn engine_for(&self, problem: &Problem, goal: Goal) -> Result<Engine, Error> {
+        problem.validate()?;
+        if self.engine != Engine::Auto || problem.weights.is_some() {
+            return Ok(self.engine);
+        }
+        self.start(|run| Ok(engine::choose(run, problem, goal)?.0))
+    }
+
+    /// Runs work that has no visitor.
+    pub(crate) fn start<T>(&self, work: impl FnOnce(&Run) -> Step<T>) -> Result<T, Error> {
+        work(&Run::new(self, &AtomicBool::new(false))).map_err(|halt| match halt {
+            Halt::Failed(error) => error,
+            Halt::Stopped | Halt::Satisfied => Error::Stopped { pairs: 0 },
+        })
+    }
+
+    #[inline]
+    fn query(
+        &self,
+        problem: &Problem,
+        goal: Goal,
+        mut visit: impl FnMut(Pair) -> ControlFlow<()> + Send,
+    ) -> Result<u64, Error> {
+        problem.validate()?;
+        if !(matches!(self.engine, Engine::Auto | Engine::Direct) && cost::is_tiny(problem)) {
+            return self.run_engine(problem, goal, &mut visit);
+        }
+        let mut pairs = 0;
+        let _ = engine::by_definition(problem, |pair| {
+            pairs += 1;
+            visit(pair)
+        });
+        Ok(pairs)
+    }
+
+    fn run_engine(
+        &self,
+        problem: &Problem,
+        goal: Goal,
+        visit: &mut (dyn FnMut(Pair) -> ControlFlow<()> + Send),
+    ) -> Result<u64, Error> {
+        let (over, total) = (AtomicBool::new(false), AtomicU64::new(0));
+        let run = Run::new(self, &over);
+        let visitor = Mutex::new(Visitor { visit, calls: 0, satisfied: false });
+        let checked = |pair| {
+            if !problem.accepts(pair) {
+                return Err(Error::CheckFailed.into());
+            }
+            visitor.lock().map_err(|_| Halt::Stopped)?.call(&run, pair)
+        };
+        let sink = Sink { goal, total: &total, visit: &checked };
+        let end = match problem.weights {
+            Some(weights) => weighted::solve(&run, problem, weights, sink),
+            None => engine::solve(&run, problem, sink),
+        };
+        let visitor = visitor.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let pairs = total.into_inner() + visitor.calls;
+        match end {
+            Err(Halt::Failed(error)) => Err(error),
+            Err(Halt::Stopped) if !visitor.satisfied => Err(Error::Stopped { pairs }),
+            _ => Ok(pairs),
+        }
+    }
+}
+
+/// The caller's visitor, which is never called again once it has broken.
+struct Visitor<'v> {
+    visit: &'v mut (dyn FnMut(Pair) -> ControlFlow<()> + Send),
+    calls: u64,
+    satisfied: bool,
+}
+
+impl Visitor<'_> {
+    fn call(&mut self, run: &Run, pair: Pair) -> Step {
+        if !self.satisfied {
+            self.calls += 1;
+            self.satisfied = (self.visit)(pair).is_break();
+        }
+        if self.satisfied {
+            return Err(Halt::Satisfied);
+        }
+        if self.calls.is_multiple_of(VISITS_PER_POLL) { run.poll() } else { Ok(()) }
+    }
+}
+
+impl Default for Search<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search")
+            .field("engine", &self.engine)
+            .field("threads", &self.threads)
+            .field("memory_limit", &self.memory_limit)
+            .field("cover_blocks", &self.blocks)
+            .finish_non_exhaustive()
+    }
+}
