@@ -3,6 +3,8 @@
 mod bench;
 mod catalogue;
 mod corpus;
+mod fixtures;
+mod ledger;
 mod run;
 
 use anyhow::Result;
@@ -12,18 +14,24 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Write fixtures/ from seeds, with answers
+    Fixtures(fixtures::Args),
     /// Time whole processes, check their answers, and hold the ratios against their targets
     Bench(bench::Args),
     /// Run public instances against their published answers
     Corpus(corpus::Args),
     #[command(hide = true)]
     Launch(run::launcher::Args),
+    #[command(hide = true)]
+    HeapBaseline(bench::heap_baseline::Args),
 }
 
 fn main() -> Result<()> {
     match Task::parse() {
+        Task::Fixtures(args) => fixtures::run(args),
         Task::Bench(args) => bench::run(args),
         Task::Corpus(args) => corpus::run(args),
         Task::Launch(args) => run::launcher::run(args),
+        Task::HeapBaseline(args) => bench::heap_baseline::run(args),
     }
 }

@@ -1,5 +1,9 @@
 //! `cargo xtask bench`: named suites that time whole processes and check every answer.
 
+pub mod heap_baseline;
+mod join;
+mod ledgers;
+mod planner;
 mod recorder;
 
 use std::path::PathBuf;
@@ -16,6 +20,9 @@ pub type Suite = Entry<Bench>;
 /// Each file's suites, in the order in which they run.
 #[rustfmt::skip]
 const SUITES: &[&[Suite]] = &[
+    join::SUITES,
+    ledgers::SUITES,
+    planner::SUITES,
 ];
 
 #[derive(clap::Args)]

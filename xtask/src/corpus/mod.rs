@@ -1,5 +1,7 @@
 //! `cargo xtask corpus DIR`: named sets of public instances, held against their published answers.
 
+mod subset_sum;
+
 use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,6 +17,7 @@ pub type Set = Entry<Corpus>;
 /// Each file's sets, in the order in which they run.
 #[rustfmt::skip]
 const SETS: &[&[Set]] = &[
+    subset_sum::SETS,
 ];
 
 #[derive(clap::Args)]
