@@ -1,6 +1,9 @@
 //! The subcommands, one file or folder each.
 
+mod conditions;
+mod file_args;
 mod generate;
+mod recorded;
 mod verify;
 
 use anyhow::Result;

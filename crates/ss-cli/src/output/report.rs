@@ -1,9 +1,11 @@
 //! A result, told once for scripts (JSON fields) and once for people (lines of text).
 
+use std::collections::BTreeMap;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
 use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Map, Value};
 use ss_core::{Outcome, StopReason};
 
@@ -19,6 +21,8 @@ pub struct Report {
     indices: Option<Vec<usize>>,
     #[serde(flatten)]
     fields: Map<String, Value>,
+    #[serde(flatten)]
+    lists: BTreeMap<&'static str, Box<RawValue>>,
     problem: &'static str,
     algorithm: String,
     seed: String,
@@ -31,8 +35,8 @@ impl Report {
     /// A result of the engine `algorithm`. `problem` tells `verify` how to check it.
     pub fn new(problem: &'static str, status: Status, algorithm: impl Display) -> Self {
         let algorithm = algorithm.to_string();
-        let (fields, stats, seed, text) = Default::default();
-        Self { status, indices: None, fields, problem, algorithm, seed, stats, text }
+        let (fields, lists, stats, seed, text) = Default::default();
+        Self { status, indices: None, fields, lists, problem, algorithm, seed, stats, text }
     }
 
     /// A result with the status of `outcome`. If that is neither an answer nor a proof, the
@@ -86,6 +90,12 @@ impl Report {
     /// Sets a JSON field.
     pub fn field(&mut self, name: &str, value: impl Into<Value>) -> &mut Self {
         self.fields.insert(name.to_owned(), value.into());
+        self
+    }
+
+    /// Sets a JSON field to a list that may have a million entries. It is kept as text.
+    pub fn long_list<T: Serialize>(&mut self, name: &'static str, entries: &[T]) -> &mut Self {
+        self.lists.insert(name, to_raw_value(entries).expect("a list is valid JSON"));
         self
     }
 

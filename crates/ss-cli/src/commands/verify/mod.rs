@@ -9,6 +9,8 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use serde_json::json;
 
+use super::conditions::ConditionArgs;
+use super::file_args::FileArgs;
 use crate::input::{Source, quoted};
 use crate::output::{self, Exit};
 use saved::Saved;
@@ -19,12 +21,13 @@ pub struct Args {
     /// The instance's files as the search was given them, then what it printed with --json
     #[arg(value_name = "FILES", required = true, num_args = 2..)]
     files: Vec<PathBuf>,
-    /// The target [default: the file's, else the one that the result records]
-    #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
-    target: Option<String>,
     /// Print the verdict as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    conditions: ConditionArgs,
+    #[command(flatten)]
+    file_args: FileArgs,
 }
 
 /// What a problem's check is given.
@@ -34,6 +37,9 @@ struct Request<'a> {
     saved: Saved,
     /// `--target`, as typed.
     target: Option<&'a str>,
+    /// What overrides the options that a Subset Sum result records.
+    conditions: &'a ConditionArgs,
+    file_args: &'a FileArgs,
 }
 
 /// What a check found, with a sentence that says what exactly.
@@ -55,7 +61,9 @@ impl Request<'_> {
 pub fn run(args: Args) -> Result<Exit> {
     let (result, files) = args.files.split_last().expect("clap asks for two files");
     let saved = Saved::read(&Source::open(Some(result))?)?;
-    let request = Request { files, saved, target: args.target.as_deref() };
+    let (conditions, file_args) = (&args.conditions, &args.file_args);
+    let request =
+        Request { files, saved, target: conditions.target.as_deref(), conditions, file_args };
     let (verdict, sentence, exit) = if request.saved.answers.is_empty() {
         ("unchecked", "Nothing to check: the result holds no subset.".into(), Exit::Undecided)
     } else {

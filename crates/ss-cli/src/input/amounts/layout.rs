@@ -15,7 +15,10 @@ const SAMPLE_LINES: usize = 200;
 const SAMPLE_WORDS: usize = 200;
 
 /// How a text file holds its amounts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize,
+)]
+#[serde(rename_all = "kebab-case")]
 pub enum Layout {
     /// One amount a line, in any spelling
     Lines,

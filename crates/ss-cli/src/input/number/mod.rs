@@ -10,6 +10,7 @@ use std::str::FromStr;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::Signed;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use ss_core::MAX_DIGITS;
 
 pub(crate) use currency::same_currency;
@@ -19,7 +20,8 @@ pub use spelled::{Marks, Spelled};
 pub const MAX_DECIMALS: u32 = 400;
 
 /// The character between the whole part and the fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum DecimalMark {
     /// 1,234.56
     #[value(alias = ".", alias = "dot")]
@@ -134,6 +136,21 @@ impl fmt::Display for Decimal {
             text.insert(text.len() - scale, '.');
         }
         f.pad_integral(self.mantissa.sign() != Sign::Minus, "", &text)
+    }
+}
+
+/// A string, which no JSON reader rounds.
+impl Serialize for Decimal {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Decimal {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        text.parse()
+            .map_err(|fault| de::Error::custom(format_args!("{} {fault}", super::quoted(&text))))
     }
 }
 
