@@ -141,6 +141,8 @@ fn single_line(
     let words = words(line.text);
     match (kind, words.clone().count()) {
         (_, 1) => Ok(Layout::Lines),
+// A header with nothing below it.
+(Kind::Text, _) if line.text.contains([',', ';', '\t']) && !line.text.contains(|c: char| c.is_ascii_digit()) => Ok(Layout::Table),
         (Kind::Several | Kind::Text, _) => Ok(Layout::List),
         _ if options.decimal_mark.is_some()
             || !line.text.is_ascii()

@@ -68,7 +68,9 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
                 .notes
                 .on_row("left out as a heading", format_args!("{number} ({})", quoted(text)));
             headings.push(source.error_at(number, format_args!("{} {fault}", quoted(text))));
-        } else {
+        } else if collector.len() == 0 && headings.len() == MOST_HEADINGS {
+break;
+} else {
             let is_list =
                 text.split([' ', ',', '\t', ';']).filter(|word| Spelled::resembles(word)).count()
                     > 1;

@@ -76,7 +76,7 @@ fn a_doubtful_column_is_never_picked() {
     assert_refused("a.csv", "qty,amount\n1,12.5O\n2,1O.00\n3,4.00\n", 0, "several columns");
     assert_refused("a.csv", "invoice,amount\n1001,\n1002,\n", 0, "no column holds amounts");
     assert_refused("a.csv", "1,12.50\n2,3.75\n", 0, "several columns");
-    assert_refused("a.csv", "id,amount\n", 1, "");
+    assert_refused("a.csv", "id,amount\n", 1, "no rows below this header");
 }
 
 #[test]
