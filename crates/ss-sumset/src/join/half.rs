@@ -1,0 +1,123 @@
+//! One half of the join: its long list bucketed by class, and its short list as shifts.
+
+use ss_core::{Context, StopReason};
+
+use super::Pair;
+use super::kernel::{Buckets, Shift};
+use super::key::{Key, KeyHash, KeyList};
+
+/// Entries bucketed between two looks at the clock.
+const BUILD_RUN: usize = 1 << 16;
+
+/// Whether a half enters the equation as it is. With the right half negated and the target added
+/// to it, a solution is a pair of equal sums.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sign {
+    Plus,
+    Minus,
+}
+
+#[derive(Debug)]
+pub(super) struct Half {
+    hash: KeyHash,
+    short: KeyList,
+    long: KeyList,
+    short_is_first: bool,
+    buckets: Buckets,
+    /// The position in `long` of each slot of the buckets.
+    positions: Vec<u32>,
+}
+
+/// A half with a constant added to all its sums.
+pub(super) struct Side<'a> {
+    half: &'a Half,
+    offset: Key,
+    pub shifts: Vec<Shift>,
+}
+
+impl Half {
+    pub fn new(
+        lists: [KeyList; 2],
+        sign: Sign,
+        hash: KeyHash,
+        context: &Context,
+    ) -> Result<Self, StopReason> {
+        let [first, second] = lists.map(|list| match sign {
+            Sign::Plus => list,
+            Sign::Minus => list.negated(&hash),
+        });
+        let short_is_first = first.len() <= second.len();
+        let (short, long) = if short_is_first { (first, second) } else { (second, first) };
+
+        let mut sizes = vec![0u32; hash.classes() as usize + 1];
+        for_each_key(&long, &hash, context, |key| sizes[key.class as usize + 1] += 1)?;
+        // Cell c + 1 becomes the start of bucket c, and moves to its end as the bucket fills.
+        let mut total = 0;
+        let mut bounds = sizes;
+        for cell in &mut bounds {
+            total += std::mem::replace(cell, total);
+        }
+        let mut prints = Buckets::blank_prints(long.len());
+        let mut positions = vec![0; long.len()];
+        let mut position = 0;
+        for_each_key(&long, &hash, context, |key| {
+            let slot = &mut bounds[key.class as usize + 1];
+            prints[*slot as usize] = key.print;
+            positions[*slot as usize] = position;
+            *slot += 1;
+            position += 1;
+        })?;
+        let buckets = Buckets::new(bounds, prints, hash.print_modulus());
+        Ok(Self { hash, short, long, short_is_first, buckets, positions })
+    }
+
+    /// The number of pair sums.
+    pub fn pairs(&self) -> f64 {
+        self.short.len() as f64 * self.long.len() as f64
+    }
+
+    pub fn offset_by(&self, offset: Key) -> Side<'_> {
+        let shift = |position| {
+            let key = self.hash.add(self.short.get(position, &self.hash), offset);
+            Shift { first_bucket: self.hash.negate(key).class, print: key.print }
+        };
+        Side { half: self, offset, shifts: (0..self.short.len() as u32).map(shift).collect() }
+    }
+}
+
+fn for_each_key(
+    list: &KeyList,
+    hash: &KeyHash,
+    context: &Context,
+    mut take: impl FnMut(Key),
+) -> Result<(), StopReason> {
+    let mut unchecked = 0;
+    for (base, keys) in list.runs(BUILD_RUN) {
+        keys.iter().for_each(|&key| take(hash.add(base, key)));
+        unchecked += keys.len();
+        if unchecked >= BUILD_RUN {
+            unchecked = 0;
+            context.check()?;
+        }
+    }
+    Ok(())
+}
+
+impl Side<'_> {
+    pub fn buckets(&self) -> &Buckets {
+        &self.half.buckets
+    }
+
+    pub fn pairs(&self) -> f64 {
+        self.half.pairs()
+    }
+
+    /// The check hash and the pair behind a shift and a slot of the buckets.
+    pub fn identify(&self, shift: u32, slot: usize) -> (u64, Pair) {
+        let Half { hash, short, long, short_is_first, positions, .. } = self.half;
+        let position = positions[slot];
+        let sum = hash.add(short.get(shift, hash), long.get(position, hash));
+        let (first, second) = if *short_is_first { (shift, position) } else { (position, shift) };
+        (hash.add(sum, self.offset).check, Pair { first, second })
+    }
+}

@@ -1,0 +1,132 @@
+//! The tuned join: every way to take one entry from each of four lists so that they add up to a
+//! target, found on hashes of fixed width.
+//!
+//! Equality needs no order, so the pair sums of each half are made one residue class at a time,
+//! in a buffer that fits the cache. One half marks a Bloom filter and the other probes it. The
+//! join never misses a solution; its caller checks each match exactly.
+//!
+//! ```
+//! use std::sync::Mutex;
+//! use ss_core::Context;
+//! use ss_sumset::join::{JoinPlan, KeyList, Pair};
+//!
+//! let lists = [[1, 2], [10, 20], [100, 200], [1000, 2000]];
+//! let context = Context::default();
+//! let plan = JoinPlan::new([2; 4], &context, &mut context.rng(0))?;
+//! let hash = plan.hash();
+//! let keys = lists.map(|list| KeyList::new(list.map(|x| hash.of_i128(x)).to_vec()));
+//! let found = Mutex::new(Vec::new());
+//! plan.build(keys, &context)?.run(hash.of_i128(2112), &context, |hit| {
+//!     found.lock().unwrap().push((hit.left[0], hit.right[0]));
+//!     Ok(())
+//! })?;
+//! let expected = (Pair { first: 1, second: 0 }, Pair { first: 0, second: 1 });
+//! assert_eq!(found.into_inner().unwrap(), [expected]);
+//! # Ok::<(), ss_core::Halt>(())
+//! ```
+
+mod class;
+mod half;
+mod kernel;
+mod key;
+mod plan;
+
+use ss_core::{Context, Halt};
+
+use class::ClassWorker;
+use half::{Half, Sign};
+pub use kernel::VectorPath;
+pub use key::{Key, KeyHash, KeyList};
+pub use plan::JoinPlan;
+
+/// One entry from each of two lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Pair {
+    /// The position in the first list.
+    pub first: u32,
+    /// The position in the second list.
+    pub second: u32,
+}
+
+/// Pairs whose sums have the hash of the target: any left pair with any right pair.
+///
+/// Each quadruple is in one match only. Pairs with equal sums usually share a match, but a very
+/// large group may arrive in several.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Match<'a> {
+    /// Pairs from lists 0 and 1; never empty.
+    pub left: &'a [Pair],
+    /// Pairs from lists 2 and 3; never empty.
+    pub right: &'a [Pair],
+}
+
+/// Four lists, bucketed and ready to be searched for any number of targets.
+#[derive(Debug)]
+pub struct Join {
+    plan: JoinPlan,
+    left: Half,
+    right: Half,
+}
+
+/// Below this many entries, starting a thread costs more than it saves in building the tables.
+const PARALLEL_BUILD_FROM: usize = 1 << 15;
+
+impl JoinPlan {
+    /// Buckets the lists, whose keys must come from [`hash`](Self::hash).
+    ///
+    /// Lengths other than the planned ones cost speed and memory, but not correctness.
+    pub fn build(&self, lists: [KeyList; 4], context: &Context) -> Result<Join, Halt> {
+        let entries: usize = lists.iter().map(KeyList::len).sum();
+        plan::check_lengths(lists.each_ref().map(|list| list.len() as f64))?;
+        let [a, b, c, d] = lists;
+        let left = || Half::new([a, b], Sign::Plus, self.hash(), context);
+        let right = || Half::new([c, d], Sign::Minus, self.hash(), context);
+        let (left, right) = if context.threads() > 1 && entries >= PARALLEL_BUILD_FROM {
+            std::thread::scope(|scope| {
+                let right = scope.spawn(right);
+                (left(), right.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            })
+        } else {
+            (left(), right())
+        };
+        Ok(Join { plan: *self, left: left?, right: right? })
+    }
+}
+
+impl Join {
+    /// Hands every match for `target` to `visit`, from any of the context's threads.
+    pub fn run(
+        &self,
+        target: Key,
+        context: &Context,
+        visit: impl Fn(Match<'_>) -> Result<(), Halt> + Sync,
+    ) -> Result<(), Halt> {
+        self.fold(target, context, || (), |(), hit| visit(hit)).map(drop)
+    }
+
+    /// Like [`run`](Self::run), with a state for each thread; returns the states.
+    pub fn fold<S: Send>(
+        &self,
+        target: Key,
+        context: &Context,
+        new_state: impl Fn() -> S + Sync,
+        visit: impl Fn(&mut S, Match<'_>) -> Result<(), Halt> + Sync,
+    ) -> Result<Vec<S>, Halt> {
+        if self.left.pairs() == 0.0 || self.right.pairs() == 0.0 {
+            return Ok(Vec::new());
+        }
+        let sides = [self.left.offset_by(Key::ZERO), self.right.offset_by(target)];
+        let context = context.clone().with_threads(context.threads().min(self.plan.workers()));
+        let states = context.run_units(
+            self.plan.units(),
+            || (ClassWorker::new(&self.plan, &sides), new_state()),
+            |(worker, state), unit, context| {
+                let mut classes = self.plan.classes_of(unit);
+                classes
+                    .try_for_each(|class| worker.run(class, context, &mut |hit| visit(state, hit)))
+            },
+        )?;
+        Ok(states.into_iter().map(|(_, state)| state).collect())
+    }
+}

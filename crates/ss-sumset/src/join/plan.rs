@@ -1,0 +1,216 @@
+//! The join's cost model, and the number of classes that it chooses.
+
+use std::ops::Range;
+
+use ss_core::{Context, Cost, Refusal, Rng};
+
+use super::kernel::{Buckets, VectorPath};
+use super::key::KeyHash;
+
+/// The longest list: positions, and the sum of two classes, must fit 32 bits.
+const MAX_LIST: f64 = (1u64 << 31) as f64;
+
+/// Mean bucket sizes to choose from. Each fills whole vectors well. Larger buckets spread the cost
+/// of reaching one; smaller ones keep a class within the cache.
+const BUCKET_SIZES: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 9.0, 22.0, 35.0, 49.0, 100.0];
+
+/// Pair sums in a work unit. Neighbouring classes read neighbouring buckets, so only a unit's
+/// first class waits for memory; but threads idle while the last unit ends.
+const UNIT_SUMS: f64 = (1u64 << 21) as f64;
+const MIN_UNIT_CLASSES: f64 = 8.0;
+
+/// Nanoseconds, measured on the AVX-512 path.
+mod nanos {
+    /// To mark one print, in a filter that fits the first cache.
+    pub const MARK: f64 = 0.48;
+    /// To probe with one print, likewise.
+    pub const PROBE: f64 = 0.38;
+    /// To reach one bucket.
+    pub const BUCKET: f64 = 1.5;
+    /// To copy one print out of a bucket.
+    pub const COPY: f64 = 0.05;
+    /// To start on one class.
+    pub const CLASS: f64 = 150.0;
+    /// To put one entry into its bucket.
+    pub const BUILD: f64 = 7.0;
+    /// To draw the primes.
+    pub const START: f64 = 30_000.0;
+}
+
+/// Bytes for each entry of a long list: its print and its position.
+const ENTRY_BYTES: f64 = 8.0;
+/// Bytes for each print of a batch, if every one is a hit.
+const BATCH_BYTES: f64 = 32.0;
+
+/// log₂ of the filter's words for so many prints: four words a print while that fits the second
+/// cache, and never fewer than one.
+pub(super) fn filter_bits(prints: usize) -> u32 {
+    let bits = (prints + prints / 2).max(16).ilog2();
+    (bits + 2).min(bits.max(17))
+}
+
+/// How four lists of given lengths will be joined: the hashes, and the shape of the work.
+#[derive(Clone, Copy, Debug)]
+pub struct JoinPlan {
+    hash: KeyHash,
+    path: VectorPath,
+    workers: usize,
+    unit_classes: u32,
+}
+
+/// A number of classes, with what it would cost.
+struct Layout {
+    classes: f64,
+    workers: usize,
+    cost: Cost,
+}
+
+/// The lengths of one half's lists.
+#[derive(Clone, Copy)]
+struct Shape {
+    short: f64,
+    long: f64,
+}
+
+impl Shape {
+    /// The half that is marked, and the one that probes.
+    fn of([a, b, c, d]: [f64; 4]) -> [Self; 2] {
+        let mut halves = [(a, b), (c, d)].map(|(x, y)| Self { short: x.min(y), long: x.max(y) });
+        halves.sort_by(|x, y| x.pairs().total_cmp(&y.pairs()));
+        halves
+    }
+
+    fn pairs(&self) -> f64 {
+        self.short * self.long
+    }
+}
+
+impl Layout {
+    /// The fastest layout that fits the memory, or else the smallest.
+    fn best(lengths: [f64; 4], context: &Context) -> Self {
+        let halves = Shape::of(lengths);
+        let layouts = halves.iter().flat_map(|half| BUCKET_SIZES.map(|size| half.long / size));
+        let rank = |layout: &Self| {
+            ((layout.cost.bytes - context.memory() as f64).max(0.0), layout.cost.seconds)
+        };
+        layouts
+            .map(|classes| Self::new(halves, classes.clamp(2.0, MAX_LIST - 1.0), context))
+            .min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
+            .expect("there are bucket sizes")
+    }
+
+    fn new(halves: [Shape; 2], classes: f64, context: &Context) -> Self {
+        let [marked, probing] = halves;
+        let total = |each: &dyn Fn(&Shape) -> f64| halves.iter().map(each).sum::<f64>();
+        let marks = (marked.pairs() / classes).min(MAX_LIST);
+
+        let shared_bytes =
+            total(&|half| ENTRY_BYTES * (half.long + half.short) + 4.0 * classes + 1024.0);
+        let worker_bytes = f64::from(filter_bits(batch_capacity(marks))).exp2() * 4.0
+            + total(&|half| {
+                BATCH_BYTES * batch_capacity(half.pairs() / classes) as f64 + 4.0 * half.short
+            });
+        let room = (context.memory() as f64 - shared_bytes) / worker_bytes;
+        let units = (classes / unit_classes(total(&Shape::pairs), classes)).ceil();
+        let workers = room.min(units).clamp(1.0, context.threads() as f64).floor();
+
+        let filtering = marked.pairs() * nanos::MARK + probing.pairs() * nanos::PROBE;
+        let gathering = total(&|half| {
+            let mean = half.long / classes;
+            let copied = mean.max(Buckets::blind_copy_for(mean) as f64);
+            classes
+                * half.short
+                * (nanos::BUCKET + nanos::COPY * copied)
+                * stream_penalty(half.short)
+        });
+        let search = filtering * filter_penalty(marks) + gathering + classes * nanos::CLASS;
+        let builders = context.threads().min(2) as f64;
+        let build = total(&|half| half.long + half.short + classes / 4.0) * nanos::BUILD / builders;
+        let cost = Cost {
+            seconds: (nanos::START + build + search / workers) * 1e-9,
+            bytes: shared_bytes + workers * worker_bytes,
+        };
+        Self { classes, workers: workers as usize, cost }
+    }
+}
+
+/// The slowdown of a filter with so many marks, as it outgrows the first and the second cache.
+fn filter_penalty(marks: f64) -> f64 {
+    let doublings = |from: f64| (marks.max(1.0).log2() - from).max(0.0);
+    1.0 + 0.1 * doublings(11.0) + 0.5 * doublings(15.0)
+}
+
+/// The slowdown of reading buckets at so many places at once.
+fn stream_penalty(shifts: f64) -> f64 {
+    1.0 + 0.4 * (shifts.max(1.0).log2() - 9.0).max(0.0)
+}
+
+/// Room for a class of this mean size: its usual deviations, and then some.
+fn batch_capacity(mean: f64) -> usize {
+    (1.125 * mean + 8.0 * mean.sqrt() + 256.0).min(MAX_LIST) as usize
+}
+
+fn unit_classes(sums: f64, classes: f64) -> f64 {
+    (UNIT_SUMS * classes / sums.max(1.0)).max(MIN_UNIT_CLASSES).min(classes).ceil()
+}
+
+pub(super) fn check_lengths(lengths: [f64; 4]) -> Result<(), Refusal> {
+    if lengths.iter().all(|&length| length <= MAX_LIST) {
+        return Ok(());
+    }
+    Err(Refusal::Unsupported("the join takes lists of at most 2^31 entries".into()))
+}
+
+impl JoinPlan {
+    /// Plans the join of lists of these lengths; lists 0 and 1 are the left half.
+    ///
+    /// It is fastest when the shorter list of each half has a few hundred entries.
+    pub fn new(lengths: [usize; 4], context: &Context, rng: &mut Rng) -> Result<Self, Refusal> {
+        let lengths = lengths.map(|length| length as f64);
+        check_lengths(lengths)?;
+        let layout = Layout::best(lengths, context);
+        context.require_memory(layout.cost.bytes)?;
+        let hash = KeyHash::random(layout.classes as u32, rng);
+        let sums = Shape::of(lengths).iter().map(Shape::pairs).sum();
+        let unit_classes = unit_classes(sums, f64::from(hash.classes())) as u32;
+        Ok(Self { hash, path: VectorPath::best(), workers: layout.workers, unit_classes })
+    }
+
+    /// The cost of building and running the join once, apart from the keys (16 bytes each) and the
+    /// visits. Its bytes exceed the context's memory when no plan fits.
+    pub fn estimate(lengths: [f64; 4], context: &Context) -> Cost {
+        Layout::best(lengths, context).cost
+    }
+
+    /// Forces a vector path instead of the fastest.
+    pub fn with_vector_path(self, path: VectorPath) -> Self {
+        Self { path, ..self }
+    }
+
+    /// The hash that the lists and the targets must go through.
+    pub fn hash(&self) -> KeyHash {
+        self.hash
+    }
+
+    pub(super) fn vector_path(&self) -> VectorPath {
+        self.path
+    }
+
+    pub(super) fn workers(&self) -> usize {
+        self.workers
+    }
+
+    pub(super) fn units(&self) -> u64 {
+        self.hash.classes().div_ceil(self.unit_classes).into()
+    }
+
+    pub(super) fn classes_of(&self, unit: u64) -> Range<u32> {
+        let first = unit as u32 * self.unit_classes;
+        first..(first + self.unit_classes).min(self.hash.classes())
+    }
+
+    /// The size of the buffer for a half with so many pair sums.
+    pub(super) fn batch_capacity(&self, pairs: f64) -> usize {
+        batch_capacity(pairs / f64::from(self.hash.classes()))
+    }
+}
