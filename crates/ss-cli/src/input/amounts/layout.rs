@@ -96,7 +96,7 @@ pub(super) fn detect(source: &Source, options: &Options) -> Result<Layout, Input
     if !kinds.contains(&Kind::Several) {
         return if options.decimal_mark.is_none() && lines.len() > 1 && lines.iter().all(is_triples)
         {
-            Err(one_or_several(source, lines[0]))
+            Err(one_or_several(source, lines[0], options))
         } else {
             Ok(Layout::Lines)
         };
@@ -141,8 +141,13 @@ fn single_line(
     let words = words(line.text);
     match (kind, words.clone().count()) {
         (_, 1) => Ok(Layout::Lines),
-// A header with nothing below it.
-(Kind::Text, _) if line.text.contains([',', ';', '\t']) && !line.text.contains(|c: char| c.is_ascii_digit()) => Ok(Layout::Table),
+        // A header with nothing below it.
+        (Kind::Text, _)
+            if line.text.contains([',', ';', '\t'])
+                && !line.text.contains(|c: char| c.is_ascii_digit()) =>
+        {
+            Ok(Layout::Table)
+        }
         (Kind::Several | Kind::Text, _) => Ok(Layout::List),
         _ if options.decimal_mark.is_some()
             || !line.text.is_ascii()
@@ -150,7 +155,7 @@ fn single_line(
         {
             Ok(Layout::Lines)
         }
-        (_, 2) if line.text.contains(',') => Err(one_or_several(source, line)),
+        (_, 2) if line.text.contains(',') => Err(one_or_several(source, line, options)),
         // Nobody searches the subsets of one number.
         _ => Ok(Layout::List),
     }
@@ -164,11 +169,13 @@ fn is_triples(line: &Line) -> bool {
             .all(|group| group.len() == 3 && group.parse::<u16>().is_ok_and(|value| value >= 100))
 }
 
-fn one_or_several(source: &Source, line: Line) -> InputError {
+fn one_or_several(source: &Source, line: Line, options: &Options) -> InputError {
+    let flag = options.flag_prefix;
     source.error_at(
         line.number,
         format_args!(
-            "{} may be one number or several: give --format list for several, or --decimal-mark point or comma for one",
+            "{} may be one number or several: give {flag}format list for several, or \
+             {flag}decimal-mark point or comma for one",
             quoted(line.text)
         ),
     )

@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL};
 use super::plain::is_garbled_amount;
-use super::totals::{Label, Labels, Suspect};
+use super::totals::{self, Label, Suspect};
 use super::{Amounts, Column, Columns, Names, Options, Place};
 use crate::input::number::{Spelled, power_of_ten, same_currency};
 use crate::input::table::{Header, Row, Table};
@@ -102,7 +102,6 @@ struct Reader<'a> {
     id: Option<usize>,
     keep_totals: bool,
     collector: Collector<'a>,
-    labels: Labels,
 
     currency_column: Option<usize>,
     first_currency: Option<String>,
@@ -132,7 +131,6 @@ impl<'a> Reader<'a> {
                 numbers.len(),
                 Names::new(Place::Row, heading),
             ),
-            labels: Labels::default(),
 
             currency_column: header.currency_column(),
             first_currency: None,
@@ -238,9 +236,9 @@ impl<'a> Reader<'a> {
     }
 
     /// The row's surest label of a total, and its column.
-    fn label(&mut self, row: &Row) -> Option<(Label, usize)> {
+    fn label(&self, row: &Row) -> Option<(Label, usize)> {
         let columns = (0..row.width()).filter(|column| !self.numbers.contains(column));
-        columns.filter_map(|column| Some((self.labels.of(row.cell(column))?, column))).max()
+        columns.filter_map(|column| Some((totals::label(row.cell(column))?, column))).max()
     }
 
     fn leave_out(&mut self, why: &'static str, row: &Row) -> Result<(), InputError> {

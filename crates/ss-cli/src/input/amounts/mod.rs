@@ -48,7 +48,7 @@ pub struct Options {
     pub round: Option<u32>,
     /// Whether a row that is labelled as a total counts as an item.
     pub keep_totals: bool,
-    /// What the options `column` and `sheet` start with, for errors that recommend them.
+    /// What the flags for these options start with, for errors that recommend them.
     pub flag_prefix: &'static str,
     /// The bytes that the amounts may take.
     pub room: u64,

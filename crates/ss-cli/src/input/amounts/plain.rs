@@ -3,7 +3,7 @@
 use ss_core::text::{self, Cause, Word};
 
 use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL};
-use super::totals::{Label, Labels};
+use super::totals::{self, Label};
 use super::{Amounts, FileTarget, Names, Options, Place};
 use crate::input::number::{Decimal, DecimalMark, Spelled};
 use crate::input::{InputError, Line, Source, quoted};
@@ -69,8 +69,8 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
                 .on_row("left out as a heading", format_args!("{number} ({})", quoted(text)));
             headings.push(source.error_at(number, format_args!("{} {fault}", quoted(text))));
         } else if collector.len() == 0 && headings.len() == MOST_HEADINGS {
-break;
-} else {
+            break;
+        } else {
             let is_list =
                 text.split([' ', ',', '\t', ';']).filter(|word| Spelled::resembles(word)).count()
                     > 1;
@@ -109,7 +109,7 @@ fn is_heading(text: &str) -> bool {
 /// `Total: 1,234.50`.
 fn is_total_line(text: &str) -> bool {
     let label = text.find(|c: char| c.is_ascii_digit()).map(|start| &text[..start]);
-    label.is_some_and(|label| Labels::default().of(label) == Some(Label::Exact))
+    label.is_some_and(|label| totals::label(label) == Some(Label::Exact))
 }
 
 /// Reads numbers between spaces, commas, semicolons and brackets.

@@ -19,15 +19,21 @@ pub struct Style {
 }
 
 impl Style {
+    /// Refuses a currency other than the file's. The error reads on from a number.
+    pub fn accepts(&self, currency: &str) -> Result<(), String> {
+        match &self.currency {
+            Some(ours) if !same_currency(ours, currency) => {
+                Err(format!("is in {currency}, but the amounts are in {ours}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Reads a number that goes with the file, such as its target: in any spelling that is clear
     /// by itself, and otherwise in the file's style. The error reads on from the text.
     pub fn read(&self, text: &str) -> Result<Decimal, String> {
         let spelled = Spelled::parse(text).map_err(|error| error.to_string())?;
-        if let (Some(ours), Some(theirs)) = (&self.currency, spelled.currency)
-            && !same_currency(ours, theirs)
-        {
-            return Err(format!("is in {theirs}, but the amounts are in {ours}"));
-        }
+        spelled.currency.map_or(Ok(()), |currency| self.accepts(currency))?;
         let Marks::Either(found) = spelled.marks else { return Ok(spelled.value) };
         let is_plain = found == DecimalMark::Point && text.parse::<Decimal>().is_ok();
         let mark = self.mark.unwrap_or(DecimalMark::Point);
@@ -70,10 +76,11 @@ impl<'a> Evidence<'a> {
         let fail = |cause: String| {
             Err(InputError::at(self.file, line, format_args!("{} {cause}", quoted(text))))
         };
+        let flag = self.options.flag_prefix;
         let witness = || Witness { line, text: quoted(text) };
         match (amount.marks, &self.needed) {
             (Marks::Needs(mark), _) if self.options.decimal_mark == Some(mark.other()) => {
-                return fail(format!("is not a number with --decimal-mark {}", mark.other()));
+                return fail(format!("is not a number with {flag}decimal-mark {}", mark.other()));
             }
             (Marks::Needs(mark), None) => self.needed = Some((mark, witness())),
             (Marks::Needs(mark), Some((other, Witness { line, text }))) if mark != *other => {
@@ -108,6 +115,7 @@ impl<'a> Evidence<'a> {
         notes: &mut Notes,
     ) -> Result<Style, InputError> {
         let currency = self.currencies.into_iter().next().map(|seen| seen.0);
+        let flag = self.options.flag_prefix;
         let style = |mark| Ok(Style { mark, currency, decimals: 0 });
         if self.options.decimal_mark.is_some() {
             return style(self.options.decimal_mark);
@@ -126,7 +134,7 @@ impl<'a> Evidence<'a> {
             [point, Some(witness)] => (DecimalMark::Comma, witness, point.is_none()),
         };
         if is_alone && likely == Some(mark) {
-            notes.remark(format_args!("the {mark} in {text} is read as a decimal {mark}; if it groups thousands, give --decimal-mark {}", mark.other()));
+            notes.remark(format_args!("the {mark} in {text} is read as a decimal {mark}; if it groups thousands, give {flag}decimal-mark {}", mark.other()));
             return style(Some(mark));
         }
         let other = mark.other();
@@ -135,7 +143,7 @@ impl<'a> Evidence<'a> {
             line,
             format_args!(
                 "is the {mark} in {text} a decimal point? No amount in the file settles it: give \
-                 --decimal-mark {mark} if it is, or --decimal-mark {other} if it groups thousands"
+                 {flag}decimal-mark {mark} if it is, or {flag}decimal-mark {other} if it groups thousands"
             ),
         ))
     }

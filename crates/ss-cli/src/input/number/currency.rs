@@ -1,5 +1,8 @@
 //! Currency signs and codes, which may stand before or after an amount.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 /// The codes of ISO 4217, with some that were withdrawn lately. Any three capitals would not do:
 /// `INV0042` is no amount.
 const CODES: &str = "AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB \
@@ -30,25 +33,20 @@ const SIGNS: &[(&str, &str)] = &[
     ("ksh", "KES"), ("fcfa", "XAF XOF"), ("cfa", "XAF XOF"), ("s/", "PEN"), ("₡", "CRC"), ("₲", "PYG"),
     ("﷼", "IRR SAR YER OMR QAR"), ("ر.س", "SAR"), ("د.إ", "AED"), ("ج.م", "EGP"), ("د.ك", "KWD"),
     ("₿", "BTC"),
+    // In lower case, other codes are words: "top 10", "all 5".
+    ("eur", "EUR"), ("usd", "USD"), ("gbp", "GBP"), ("chf", "CHF"),
 ];
+
+/// Every sign and code as it is usually written, with the codes that it may stand for.
+static KNOWN: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+    CODES.split(' ').map(|code| (code, code)).chain(SIGNS.iter().copied()).collect()
+});
 
 /// The codes that a sign or code may stand for; `None` if it is no currency.
 fn codes(sign: &str) -> Option<&'static str> {
     let sign = sign.strip_suffix('.').unwrap_or(sign);
-    if let Some(&(_, codes)) = SIGNS.iter().find(|entry| entry.0 == sign) {
-        return Some(codes);
-    }
-    if sign.len() == 3 && sign.bytes().all(|byte| byte.is_ascii_alphabetic()) {
-        // In lower case, many codes are words: "top 10", "all 5".
-        let is_common =
-            ["eur", "usd", "gbp", "chf"].iter().any(|code| code.eq_ignore_ascii_case(sign));
-        let code = if is_common { sign.to_ascii_uppercase() } else { sign.to_owned() };
-        if let Some(start) = CODES.find(&code) {
-            return Some(&CODES[start..start + 3]);
-        }
-    }
-    let lower = sign.to_lowercase().replace(char::is_whitespace, " ");
-    SIGNS.iter().find(|entry| entry.0 == lower).map(|entry| entry.1)
+    let in_lower_case = || KNOWN.get(&*sign.to_lowercase().replace(char::is_whitespace, " "));
+    KNOWN.get(sign).or_else(in_lower_case).copied()
 }
 
 pub(super) fn is_currency(sign: &str) -> bool {

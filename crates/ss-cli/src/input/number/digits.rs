@@ -2,6 +2,7 @@
 //! the groups follow any country's rule.
 
 use num_bigint::BigInt;
+use smallvec::SmallVec;
 use ss_core::MAX_DIGITS;
 
 use super::{Decimal, DecimalMark, MAX_DECIMALS, Marks, NumberError, power_of_ten};
@@ -46,7 +47,9 @@ pub(super) fn read(text: &str) -> Result<(Decimal, Marks), NumberError> {
         None => (text, None),
     };
     // `groups[i]` counts the digits before `marks[i]`; the last group follows the last mark.
-    let (mut digits, mut groups, mut marks) = (Vec::with_capacity(text.len()), vec![0], Vec::new());
+    let mut digits = SmallVec::<[u8; 32]>::new();
+    let mut groups = SmallVec::<[usize; 8]>::from_elem(0, 1);
+    let mut marks = SmallVec::<[Mark; 8]>::new();
     for c in text.chars() {
         if let Some(value) = digit(c) {
             digits.push(value);
