@@ -47,6 +47,7 @@ mod sink;
 mod weighted;
 
 pub use engine::Engine;
+pub use engine::monte_carlo::Sampled;
 pub use error::Error;
 pub use family::Family;
 pub use index::Index;

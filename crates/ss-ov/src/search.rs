@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::engine::monte_carlo::{self, Sampled, Trials};
 use crate::engine::{self, CoverStore};
 use crate::isa::Isa;
 use crate::run::{Halt, Run, Step};
@@ -14,7 +15,7 @@ use crate::{Engine, Error, Pair, Problem, cost, weighted};
 /// Pairs visited between two looks at the stop signal. A visitor may be slow: it often prints.
 const VISITS_PER_POLL: u64 = 256;
 
-/// Finds, counts or visits the pairs of a [`Problem`]. Every engine is exact.
+/// Finds, counts or visits the pairs of a [`Problem`]. Every [`Engine`] is exact.
 ///
 /// Keep one `Search` for many problems. A tiny problem then costs a few nanoseconds and no
 /// allocation, and the covers that [`Engine::Cover`] builds are kept, and shared with clones.
@@ -123,6 +124,35 @@ impl<'a> Search<'a> {
         self.query(problem, Goal::All, visit)
     }
 
+    /// Looks for one pair with the paper's Monte Carlo algorithm, which misses an existing pair
+    /// with at most `miss_probability`. It is here to be measured: [`Engine::Cover`] has the same
+    /// limits, and is both exact and faster.
+    ///
+    /// # Errors
+    /// Also [`Error::Invalid`] for a weighted problem, or a probability not between 0 and 1.
+    pub fn find_monte_carlo(
+        &self,
+        problem: &Problem<'_>,
+        seed: u64,
+        miss_probability: f64,
+    ) -> Result<Sampled, Error> {
+        problem.validate()?;
+        if problem.weights.is_some() {
+            return Err(Error::Invalid("the Monte Carlo search takes no weights".into()));
+        }
+        if !(miss_probability > 0.0 && miss_probability < 1.0) {
+            return Err(Error::Invalid("the miss probability must lie between 0 and 1".into()));
+        }
+        let (trials, mut pair) = (Trials { seed, miss_probability, started: 0.into() }, None);
+        let mut keep = |found| {
+            pair = Some(found);
+            ControlFlow::Break(())
+        };
+        let solver = |run: &Run, sink: Sink| monte_carlo::solve(run, problem, &trials, sink);
+        self.run_solver(problem, Goal::First, &mut keep, &solver)?;
+        Ok(Sampled { pair, trials: trials.started.into_inner() })
+    }
+
     /// The engine that [`Self::find`] would use. It is [`Engine::Auto`] only for a weighted
     /// problem, whose groups each get their own.
     pub fn engine_to_find(&self, problem: &Problem<'_>) -> Result<Engine, Error> {
@@ -164,7 +194,15 @@ impl<'a> Search<'a> {
     ) -> Result<u64, Error> {
         problem.validate()?;
         if !(matches!(self.engine, Engine::Auto | Engine::Direct) && cost::is_tiny(problem)) {
-            return self.run_engine(problem, goal, &mut visit);
+            return self.run_solver(
+                problem,
+                goal,
+                &mut visit,
+                &|run, sink| match problem.weights {
+                    Some(weights) => weighted::solve(run, problem, weights, sink),
+                    None => engine::solve(run, problem, sink),
+                },
+            );
         }
         let mut pairs = 0;
         let _ = engine::by_definition(problem, |pair| {
@@ -174,11 +212,13 @@ impl<'a> Search<'a> {
         Ok(pairs)
     }
 
-    fn run_engine(
+    /// Runs `solver`, and checks each of its pairs on the way to `visit`.
+    fn run_solver(
         &self,
         problem: &Problem,
         goal: Goal,
         visit: &mut (dyn FnMut(Pair) -> ControlFlow<()> + Send),
+        solver: &dyn Fn(&Run, Sink) -> Step,
     ) -> Result<u64, Error> {
         let (over, total) = (AtomicBool::new(false), AtomicU64::new(0));
         let run = Run::new(self, &over);
@@ -189,11 +229,7 @@ impl<'a> Search<'a> {
             }
             visitor.lock().map_err(|_| Halt::Stopped)?.call(&run, pair)
         };
-        let sink = Sink { goal, total: &total, visit: &checked };
-        let end = match problem.weights {
-            Some(weights) => weighted::solve(&run, problem, weights, sink),
-            None => engine::solve(&run, problem, sink),
-        };
+        let end = solver(&run, Sink { goal, total: &total, visit: &checked });
         let visitor = visitor.into_inner().unwrap_or_else(PoisonError::into_inner);
         let pairs = total.into_inner() + visitor.calls;
         match end {

@@ -129,6 +129,11 @@ impl Shape {
         choose(usize::from(self.d - self.p - self.q), x - self.left_ones())
     }
 
+    /// The sets from which the paper draws its certificates.
+    pub(crate) fn paper_certificates(self) -> f64 {
+        choose(self.dimension(), self.paper_certificate_size())
+    }
+
     /// The chance with which the paper takes each certificate, capped at 1.
     pub(crate) fn inclusion_probability(self) -> f64 {
         let per_pair = self.certificates_per_pair(self.paper_certificate_size());

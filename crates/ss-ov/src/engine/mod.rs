@@ -5,6 +5,7 @@ mod cover_blocks;
 mod cover_search;
 mod cover_store;
 mod direct;
+pub(crate) mod monte_carlo;
 mod partnered;
 mod scan;
 mod slices;

@@ -4,4 +4,5 @@ mod agreement;
 mod covers;
 mod families;
 mod limits;
+mod monte_carlo;
 mod oracle;
