@@ -7,6 +7,7 @@ mod error;
 pub mod number;
 mod source;
 pub mod table;
+pub mod vectors;
 
 pub use bytes::{Bytes, MAX_FILE_BYTES};
 pub use error::{InputError, quoted};

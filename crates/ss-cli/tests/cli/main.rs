@@ -3,3 +3,4 @@
 mod amounts;
 mod generate;
 mod harness;
+mod ov;

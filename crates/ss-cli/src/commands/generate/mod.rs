@@ -1,5 +1,6 @@
 //! `gen`: instances made from a seed. Each problem keeps its families in a file of its own.
 
+mod ov;
 mod subset_sum;
 
 use anyhow::Result;
@@ -21,6 +22,8 @@ pub struct Args {
 enum Family {
     #[command(flatten)]
     SubsetSum(subset_sum::Family),
+    #[command(flatten)]
+    Ov(ov::Family),
 }
 
 /// The options of every family.
@@ -37,6 +40,7 @@ struct Draw {
 pub fn run(args: Args) -> Result<Exit> {
     match args.family {
         Family::SubsetSum(family) => subset_sum::run(family)?,
+        Family::Ov(family) => ov::run(family)?,
     }
     Ok(Exit::Answer)
 }

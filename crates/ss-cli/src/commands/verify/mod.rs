@@ -1,6 +1,7 @@
 //! `verify`: checks saved answers by plain arithmetic. Each problem has its check in a file of
 //! its own, which calls no engine and no planner.
 
+mod ov;
 mod saved;
 mod subset_sum;
 
@@ -85,6 +86,7 @@ pub fn run(args: Args) -> Result<Exit> {
 
 fn check(request: &Request) -> Result<Verdict> {
     match request.saved.text("problem").unwrap_or("subset-sum") {
+        super::ov::PROBLEM => ov::check(request),
         "subset-sum" => subset_sum::check(request),
         other => bail!(
             "{}: results of the problem {} cannot be checked",
