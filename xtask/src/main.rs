@@ -24,6 +24,8 @@ enum Task {
     Launch(run::launcher::Args),
     #[command(hide = true)]
     HeapBaseline(bench::heap_baseline::Args),
+    #[command(hide = true)]
+    PairsBaseline(bench::pairs_baseline::Args),
 }
 
 fn main() -> Result<()> {
@@ -33,5 +35,6 @@ fn main() -> Result<()> {
         Task::Corpus(args) => corpus::run(args),
         Task::Launch(args) => run::launcher::run(args),
         Task::HeapBaseline(args) => bench::heap_baseline::run(args),
+        Task::PairsBaseline(args) => bench::pairs_baseline::run(args),
     }
 }

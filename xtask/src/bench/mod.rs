@@ -3,6 +3,8 @@
 pub mod heap_baseline;
 mod join;
 mod ledgers;
+mod ov;
+pub mod pairs_baseline;
 mod planner;
 mod recorder;
 
@@ -22,6 +24,7 @@ pub type Suite = Entry<Bench>;
 const SUITES: &[&[Suite]] = &[
     join::SUITES,
     ledgers::SUITES,
+    ov::SUITES,
     planner::SUITES,
 ];
 

@@ -1,5 +1,6 @@
 //! `cargo xtask corpus DIR`: named sets of public instances, held against their published answers.
 
+mod fimi;
 mod subset_sum;
 
 use std::fmt::Display;
@@ -17,6 +18,7 @@ pub type Set = Entry<Corpus>;
 /// Each file's sets, in the order in which they run.
 #[rustfmt::skip]
 const SETS: &[&[Set]] = &[
+    fimi::SETS,
     subset_sum::SETS,
 ];
 

@@ -1,0 +1,209 @@
+//! Orthogonal Vectors: the speed targets, which engine wins where, and the sparsity of covers.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::time::Instant;
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use ss_ov::generate::Generator;
+use ss_ov::{Engine, Search};
+
+use super::{Bench, Suite};
+use crate::run::{Expect, Job};
+
+pub const SUITES: &[Suite] = &[
+    Suite { name: "ov-hard", about: "the unsolvable family against the double loop", run: hard },
+    Suite { name: "ov-growth", about: "the cover engine's time after its set-up", run: growth },
+    Suite { name: "ov-engines", about: "each engine by size and dimension", run: engines },
+    Suite { name: "ov-sparse", about: "counting among sparse sets of many elements", run: sparse },
+    Suite { name: "ov-weighted", about: "Weighted OV with small and large groups", run: weighted },
+    Suite { name: "ov-covers", about: "the sparsity of covers beside the bounds", run: covers },
+];
+
+/// A quick run has this many times fewer vectors.
+const QUICK_DIVISOR: usize = 64;
+
+fn sized(bench: &Bench, len: usize) -> usize {
+    if bench.quick { len / QUICK_DIVISOR } else { len }
+}
+
+/// Two files of the unsolvable family.
+fn unsolvable(bench: &Bench, len: usize, d: usize, ones: usize) -> Result<[PathBuf; 2]> {
+    let files = ["a.txt", "b.txt"].map(|name| bench.lab.path(name));
+    let job = bench.lab.cli(format!("gen ov-unsolvable -n {len} -d {d} -w {ones} --seed 1"));
+    Expect::that(|run| {
+        ensure!(run.exit == Some(0), "{}", run.stderr);
+        Ok(())
+    })
+    .check(&files.iter().fold(job, Job::arg).run()?)?;
+    Ok(files)
+}
+
+fn ov(bench: &Bench, files: &[PathBuf], options: &str) -> Job {
+    files.iter().fold(bench.lab.cli("ov --json").words(options), Job::arg)
+}
+
+fn hard(bench: &mut Bench) -> Result<()> {
+    let own = Job::new(env::current_exe()?).arg("pairs-baseline");
+    let baseline = bench.baseline("pairs").unwrap_or(own);
+    for (d, ones, target) in [(64, 16, 25.0), (28, 7, 100.0)] {
+        let files = unsolvable(bench, sized(bench, 1 << 17), d, ones)?;
+        let job = files.iter().fold(baseline.clone(), Job::arg);
+        let slow =
+            bench.time(format!("d = {d}: double loop"), &job, &Expect::prints("none"))?.seconds;
+        let speed_up = |options: &str| {
+            let run = bench.time(
+                format!("d = {d}: {options}"),
+                &ov(bench, &files, options),
+                &Expect::status("none"),
+            );
+            run.map(|run| slow / run.seconds)
+        };
+        bench.at_least(
+            format!("d = {d}: auto over the double loop"),
+            speed_up("--threads 1")?,
+            target,
+        );
+        speed_up("--threads 2")?;
+        if d == 28 {
+            bench.at_least(
+                "d = 28: cover over the double loop",
+                speed_up("--threads 1 --algo cover")?,
+                1.0,
+            );
+            let job = ov(bench, &files, "--threads 1 --algo cover --monte-carlo --seed 1");
+            bench.time(
+                "d = 28: the same with --monte-carlo",
+                &job,
+                &Expect::status("not-found"),
+            )?;
+        }
+    }
+    Ok(())
+}
+
+/// Timed in this process, since only a search that is kept has its covers built already.
+fn growth(bench: &mut Bench) -> Result<()> {
+    let search = Search::new().engine(Engine::Cover).cover_blocks(2);
+    let mut seconds = Vec::new();
+    for len in [1 << 17, 10 << 17].map(|len| sized(bench, len)) {
+        let instance = Generator::new(len, 28, 7).seed(1).unsolvable()?;
+        let mut times = Vec::new();
+        for _ in 0..6 {
+            let start = Instant::now();
+            ensure!(search.find(&instance.problem())?.is_none(), "a pair was found");
+            times.push(start.elapsed().as_secs_f64());
+        }
+        let first = times.remove(0);
+        times.sort_by(f64::total_cmp);
+        let figure =
+            format_args!("{:>8.2} ms   (first call {:.0} ms)", 1e3 * times[2], 1e3 * first);
+        bench.row(format!("d = 28, {len} vectors a side"), figure);
+        seconds.push(times[2]);
+    }
+    bench.at_most("cover: time for 10 times the vectors", seconds[1] / seconds[0], 12.0);
+    Ok(())
+}
+
+fn engines(bench: &mut Bench) -> Result<()> {
+    const ALL: &[&str] = &["auto", "direct", "scan", "closure", "cover"];
+    for (bits, d, engines) in [
+        (12, 28, ALL),
+        (17, 20, ALL),
+        (17, 28, ALL),
+        (20, 28, &["auto", "scan", "closure", "cover"]),
+        (17, 36, &ALL[..4]),
+        (20, 36, &["auto", "scan", "closure"]),
+        (17, 64, &ALL[..3]),
+        (20, 64, &["auto", "scan"]),
+        (17, 256, &["auto", "scan"]),
+    ] {
+        let files = unsolvable(bench, sized(bench, 1 << bits), d, d / 4)?;
+        for engine in engines.iter().filter(|&&engine| !bench.quick || engine != "cover" || d == 20)
+        {
+            let job = ov(bench, &files, &format!("--threads 1 --algo {engine}"));
+            let run = bench.measure(&job, &Expect::status("none"))?;
+            let ran = run.result()?["algorithm"].as_str().unwrap_or_default().to_owned();
+            let chosen = if *engine == "auto" { format!(" ({ran})") } else { String::new() };
+            bench.row(format!("2^{bits} vectors, d = {d}: {engine}{chosen}"), run);
+        }
+    }
+    Ok(())
+}
+
+/// Baskets of up to 10 among a million items, whose frequencies fall like 1 / rank.
+fn sparse(bench: &mut Bench) -> Result<()> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let len = sized(bench, 1 << 17);
+    let (mut text, mut holders) = (String::new(), HashMap::<u32, Vec<usize>>::new());
+    // The expected count, by marking the earlier holders of each item.
+    let (mut met_by, mut pairs) = (vec![usize::MAX; len], 0);
+    for line in 0..len {
+        pairs += line;
+        for item in [(); 10].map(|()| 1e6f64.powf(rng.random()) as u32) {
+            write!(text, "{item} ")?;
+            let holders = holders.entry(item).or_default();
+            for &earlier in holders.iter().filter(|&&earlier| earlier != line) {
+                pairs -= usize::from(std::mem::replace(&mut met_by[earlier], line) != line);
+            }
+            holders.push(line);
+        }
+        text.push('\n');
+    }
+    let files = [bench.lab.write("baskets.txt", text)?];
+    let expect = Expect::status("found").field("count", pairs.to_string());
+    bench.time(
+        format!("{len} baskets"),
+        &ov(bench, &files, "--format sets --count --threads 1"),
+        &expect,
+    )?;
+    Ok(())
+}
+
+fn weighted(bench: &mut Bench) -> Result<()> {
+    let (len, mut rng) = (sized(bench, 1 << 20), Xoshiro256PlusPlus::seed_from_u64(1));
+    let files = unsolvable(bench, len, 64, 16)?;
+    let texts = [fs::read_to_string(&files[0])?, fs::read_to_string(&files[1])?];
+    for weights in [len as u64, 1 << 12, 1 << 6] {
+        for (file, text) in files.iter().zip(&texts) {
+            let weigh = |line| format!("{line} {}\n", rng.random_range(0..weights));
+            fs::write(file, text.lines().map(weigh).collect::<String>())?;
+        }
+        let job = ov(bench, &files, &format!("--threads 1 --target {}", weights - 1));
+        bench.time(
+            format!("{len} vectors a side, {weights} weights"),
+            &job,
+            &Expect::status("none"),
+        )?;
+    }
+    Ok(())
+}
+
+fn covers(bench: &mut Bench) -> Result<()> {
+    for d in [8, 12, 16].into_iter().take(if bench.quick { 2 } else { 3 }) {
+        let summary = bench.lab.cli(format!("cover -d {d} --json")).run()?.result()?;
+        let figure = |value: &serde_json::Value| value.as_f64().context("a figure is missing");
+        let (bound, mut best) = (figure(&summary["counting_bound"])?, f64::INFINITY);
+        for cover in summary["covers"].as_array().context("no covers")? {
+            let (name, sparsity) =
+                (cover["construction"].as_str().unwrap_or_default(), figure(&cover["sparsity"])?);
+            ensure!(cover["verified"] == true && sparsity >= bound, "{cover} cannot be right");
+            bench.row(
+                format!("d = {d}: {name}, {} rectangles", cover["rectangles"]),
+                format_args!("{sparsity:>8.2}"),
+            );
+            best = best.min(sparsity);
+        }
+        bench.row(format!("d = {d}: counting bound"), format_args!("{bound:>8.2}"));
+        bench.at_most(
+            format!("d = {d}: best sparsity over 2^d / C(d, d/4)"),
+            best / figure(&summary["paper_growth"])?,
+            2.0,
+        );
+    }
+    Ok(())
+}
