@@ -2,14 +2,17 @@
 
 use ss_core::{Context, Halt};
 
-use super::half::Side;
+use super::half::{Half, Side};
 use super::kernel::{self, Batch, Cursor, Filter, VectorPath};
 use super::plan::{JoinPlan, filter_bits};
-use super::{Match, Pair};
+use super::{Key, Match, Pair};
 
 /// Up to this many survivors of the filter are each sought by a vector scan of the marked side.
 /// More are cheaper to mark in turn, and to probe with that side.
 const SCAN_SURVIVORS: usize = 24;
+
+/// So many neighbouring cells are cleared in the time of one scattered cell.
+const CELLS_PER_STORE: usize = 16;
 
 /// One thread's buffers.
 pub(super) struct ClassWorker<'a> {
@@ -24,7 +27,7 @@ pub(super) struct ClassWorker<'a> {
 
 /// One side on its way from prints to pairs.
 struct Stream<'a> {
-    side: &'a Side<'a>,
+    side: Side<'a>,
     batch: Batch,
     /// Positions in the batch that may have a partner.
     hits: Vec<u32>,
@@ -36,12 +39,12 @@ struct Stream<'a> {
 type Visit<'v> = dyn FnMut(Match<'_>) -> Result<(), Halt> + 'v;
 
 impl<'a> ClassWorker<'a> {
-    pub fn new(plan: &JoinPlan, [left, right]: &'a [Side<'a>; 2]) -> Self {
+    pub fn new(plan: &JoinPlan, left: &'a Half, right: &'a Half) -> Self {
         let left_is_marked = left.pairs() <= right.pairs();
         let (marked, probing) = if left_is_marked { (left, right) } else { (right, left) };
-        let stream = |side: &'a Side<'a>| Stream {
-            side,
-            batch: Batch::new(plan.batch_capacity(side.pairs()), side.shifts.len()),
+        let stream = |half: &'a Half| Stream {
+            side: half.offset_by(Key::ZERO),
+            batch: Batch::new(plan.batch_capacity(half.pairs()), half.shifts()),
             hits: Vec::new(),
             identified: Vec::new(),
             group: Vec::new(),
@@ -56,9 +59,50 @@ impl<'a> ClassWorker<'a> {
         }
     }
 
+    /// Sets the target of the searches that follow.
+    pub fn aim(&mut self, target: Key) {
+        let right = if self.left_is_marked { &mut self.probing } else { &mut self.marked };
+        right.side.set_offset(target);
+    }
+
+    /// The number of equal prints between the two sides of `class`. `cells` has a zero for each
+    /// print, before and after.
+    pub fn tally(
+        &mut self,
+        class: u32,
+        cells: &mut [u32],
+        context: &Context,
+    ) -> Result<u128, Halt> {
+        let mut count = 0;
+        self.marked.rewind();
+        // A batch is shorter than 2^32, so no cell overflows.
+        while self.marked.next_batch(self.path, class) {
+            let marks = self.marked.batch.prints();
+            marks.iter().for_each(|&print| cells[print as usize] += 1);
+            self.probing.rewind();
+            while !marks.is_empty() && self.probing.next_batch(self.path, class) {
+                context.check()?;
+                let probes = self.probing.batch.prints().iter();
+                count +=
+                    u128::from(probes.map(|&print| u64::from(cells[print as usize])).sum::<u64>());
+            }
+            if cells.len() <= CELLS_PER_STORE * marks.len() {
+                cells.fill(0);
+            } else {
+                marks.iter().for_each(|&print| cells[print as usize] = 0);
+            }
+        }
+        Ok(count)
+    }
+
     /// Visits the matches of `class`. A class that overflows its buffers is searched in batches,
     /// each batch of one side against each of the other.
-    pub fn run(&mut self, class: u32, context: &Context, visit: &mut Visit) -> Result<(), Halt> {
+    pub fn visit_matches(
+        &mut self,
+        class: u32,
+        context: &Context,
+        visit: &mut Visit,
+    ) -> Result<(), Halt> {
         self.marked.rewind();
         while self.marked.next_batch(self.path, class) {
             self.probing.rewind();

@@ -5,6 +5,7 @@ use ss_core::{Context, StopReason};
 use super::Pair;
 use super::kernel::{Buckets, Shift};
 use super::key::{Key, KeyHash, KeyList};
+use crate::ticker::Ticker;
 
 /// Entries bucketed between two looks at the clock.
 const BUILD_RUN: usize = 1 << 16;
@@ -76,6 +77,11 @@ impl Half {
         self.short.len() as f64 * self.long.len() as f64
     }
 
+    /// The length of the short list.
+    pub fn shifts(&self) -> usize {
+        self.short.len()
+    }
+
     pub fn offset_by(&self, offset: Key) -> Side<'_> {
         let shift = |position| {
             let key = self.hash.add(self.short.get(position, &self.hash), offset);
@@ -91,14 +97,10 @@ fn for_each_key(
     context: &Context,
     mut take: impl FnMut(Key),
 ) -> Result<(), StopReason> {
-    let mut unchecked = 0;
+    let mut ticker = Ticker::new(context);
     for (base, keys) in list.runs(BUILD_RUN) {
         keys.iter().for_each(|&key| take(hash.add(base, key)));
-        unchecked += keys.len();
-        if unchecked >= BUILD_RUN {
-            unchecked = 0;
-            context.check()?;
-        }
+        ticker.tick(keys.len())?;
     }
     Ok(())
 }
@@ -108,8 +110,10 @@ impl Side<'_> {
         &self.half.buckets
     }
 
-    pub fn pairs(&self) -> f64 {
-        self.half.pairs()
+    pub fn set_offset(&mut self, offset: Key) {
+        if offset != self.offset {
+            *self = self.half.offset_by(offset);
+        }
     }
 
     /// The check hash and the pair behind a shift and a slot of the buckets.

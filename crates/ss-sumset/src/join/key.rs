@@ -1,7 +1,10 @@
 //! Keys: the three linear hashes that stand for a sum of any size.
 
 use ss_core::hash::LinearHash;
-use ss_core::{BigInt, Rng};
+use ss_core::{BigInt, Context, Rng, StopReason};
+
+use crate::Value;
+use crate::ticker::Ticker;
 
 /// The hashes of one sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +59,29 @@ impl KeyHash {
     /// The same as [`of`](Self::of), for a machine integer.
     pub fn of_i128(&self, value: i128) -> Key {
         self.each(|hash| hash.of_i128(value))
+    }
+
+    pub(crate) fn of_all<V: Value>(
+        &self,
+        values: &[V],
+        context: &Context,
+    ) -> Result<Vec<Key>, StopReason> {
+        let mut ticker = Ticker::new(context);
+        let mut keys = Vec::with_capacity(values.len());
+        for value in values {
+            ticker.tick(1)?;
+            keys.push(value.key(self));
+        }
+        Ok(keys)
+    }
+
+    /// The same classes with the fewest prints such that sums which agree in both are equal, or
+    /// more than `distance` apart.
+    pub(super) fn narrowed(self, distance: u64, rng: &mut Rng) -> Self {
+        let least = distance / self.class.prime() + 1;
+        let apart = |print: &LinearHash| print.prime() != self.class.prime();
+        let print = (least..).find_map(|p| LinearHash::random(p..=p, rng).filter(apart));
+        Self { print: print.expect("there is always another prime"), ..self }
     }
 
     fn each(&self, of: impl Fn(&LinearHash) -> u64) -> Key {

@@ -33,6 +33,7 @@ mod plan;
 
 use ss_core::{Context, Halt};
 
+use crate::Value;
 use class::ClassWorker;
 use half::{Half, Sign};
 pub use kernel::VectorPath;
@@ -59,6 +60,31 @@ pub struct Match<'a> {
     pub left: &'a [Pair],
     /// Pairs from lists 2 and 3; never empty.
     pub right: &'a [Pair],
+}
+
+impl Match<'_> {
+    /// Visits the parts of the match whose exact sums add up to `target`: nearly always all of it.
+    pub(crate) fn verified<V: Value>(
+        self,
+        left_sum: impl Fn(Pair) -> V,
+        right_sum: impl Fn(Pair) -> V,
+        target: &V,
+        mut visit: impl FnMut(&[Pair], &[Pair]) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let ours = left_sum(self.left[0]);
+        let theirs = target.minus(&ours);
+        if self.left[1..].iter().all(|&pair| left_sum(pair) == ours)
+            && self.right.iter().all(|&pair| right_sum(pair) == theirs)
+        {
+            return visit(self.left, self.right);
+        }
+        for &left in self.left {
+            let theirs = target.minus(&left_sum(left));
+            let mut partners = self.right.iter().filter(|&&right| right_sum(right) == theirs);
+            partners.try_for_each(|&right| visit(&[left], &[right]))?;
+        }
+        Ok(())
+    }
 }
 
 /// Four lists, bucketed and ready to be searched for any number of targets.
@@ -113,18 +139,74 @@ impl Join {
         new_state: impl Fn() -> S + Sync,
         visit: impl Fn(&mut S, Match<'_>) -> Result<(), Halt> + Sync,
     ) -> Result<Vec<S>, Halt> {
+        self.fold_rounds(1, |_| target, context, new_state, |state, _, hit| visit(state, hit))
+    }
+
+    /// Like [`fold`](Self::fold) for the targets of the rounds `0..rounds`, as one batch of work.
+    pub(crate) fn fold_rounds<S: Send>(
+        &self,
+        rounds: u64,
+        target: impl Fn(u64) -> Key + Sync,
+        context: &Context,
+        new_state: impl Fn() -> S + Sync,
+        visit: impl Fn(&mut S, u64, Match<'_>) -> Result<(), Halt> + Sync,
+    ) -> Result<Vec<S>, Halt> {
+        self.for_each_class(
+            rounds,
+            target,
+            context,
+            new_state,
+            |worker, state, round, class, context| {
+                worker.visit_matches(class, context, &mut |hit| visit(state, round, hit))
+            },
+        )
+    }
+
+    /// The number of quadruples, over all rounds, whose class and print are the target's.
+    /// The plan must come from [`JoinPlan::narrowed`].
+    pub(crate) fn tally(
+        &self,
+        rounds: u64,
+        target: impl Fn(u64) -> Key + Sync,
+        context: &Context,
+    ) -> Result<u128, Halt> {
+        let cells = self.plan.hash().print_modulus() as usize;
+        let new_state = || (vec![0; cells], 0);
+        let states = self.for_each_class(
+            rounds,
+            target,
+            context,
+            new_state,
+            |worker, state, _, class, context| {
+                state.1 += worker.tally(class, &mut state.0, context)?;
+                Ok(())
+            },
+        )?;
+        Ok(states.into_iter().map(|(_, count)| count).sum())
+    }
+
+    fn for_each_class<S: Send>(
+        &self,
+        rounds: u64,
+        target: impl Fn(u64) -> Key + Sync,
+        context: &Context,
+        new_state: impl Fn() -> S + Sync,
+        search: impl Fn(&mut ClassWorker, &mut S, u64, u32, &Context) -> Result<(), Halt> + Sync,
+    ) -> Result<Vec<S>, Halt> {
         if self.left.pairs() == 0.0 || self.right.pairs() == 0.0 {
             return Ok(Vec::new());
         }
-        let sides = [self.left.offset_by(Key::ZERO), self.right.offset_by(target)];
         let context = context.clone().with_threads(context.threads().min(self.plan.workers()));
+        let units = self.plan.units();
+        // Nothing finishes 2^64 units, so a saturated number cannot end a search too soon.
         let states = context.run_units(
-            self.plan.units(),
-            || (ClassWorker::new(&self.plan, &sides), new_state()),
+            units.saturating_mul(rounds),
+            || (ClassWorker::new(&self.plan, &self.left, &self.right), new_state()),
             |(worker, state), unit, context| {
-                let mut classes = self.plan.classes_of(unit);
-                classes
-                    .try_for_each(|class| worker.run(class, context, &mut |hit| visit(state, hit)))
+                let round = unit / units;
+                worker.aim(target(round));
+                let mut classes = self.plan.classes_of(unit % units);
+                classes.try_for_each(|class| search(worker, state, round, class, context))
             },
         )?;
         Ok(states.into_iter().map(|(_, state)| state).collect())

@@ -19,6 +19,9 @@ const BUCKET_SIZES: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 9.0, 22.0, 35.0, 49.0, 100.0
 const UNIT_SUMS: f64 = (1u64 << 21) as f64;
 const MIN_UNIT_CLASSES: f64 = 8.0;
 
+/// The most cells in a table that counts prints.
+const TALLY_CELLS: u64 = 1 << 20;
+
 /// Nanoseconds, measured on the AVX-512 path.
 mod nanos {
     /// To mark one print, in a filter that fits the first cache.
@@ -39,6 +42,8 @@ mod nanos {
 
 /// Bytes for each entry of a long list: its print and its position.
 const ENTRY_BYTES: f64 = 8.0;
+/// Bytes for each entry of a short list: its shift, twice while the target changes, and its end.
+const SHIFT_BYTES: f64 = 20.0;
 /// Bytes for each print of a batch, if every one is a hit.
 const BATCH_BYTES: f64 = 32.0;
 
@@ -104,11 +109,11 @@ impl Layout {
         let total = |each: &dyn Fn(&Shape) -> f64| halves.iter().map(each).sum::<f64>();
         let marks = (marked.pairs() / classes).min(MAX_LIST);
 
-        let shared_bytes =
-            total(&|half| ENTRY_BYTES * (half.long + half.short) + 4.0 * classes + 1024.0);
+        let shared_bytes = total(&|half| ENTRY_BYTES * half.long + 4.0 * classes + 1024.0);
         let worker_bytes = f64::from(filter_bits(batch_capacity(marks))).exp2() * 4.0
             + total(&|half| {
-                BATCH_BYTES * batch_capacity(half.pairs() / classes) as f64 + 4.0 * half.short
+                BATCH_BYTES * batch_capacity(half.pairs() / classes) as f64
+                    + SHIFT_BYTES * half.short
             });
         let room = (context.memory() as f64 - shared_bytes) / worker_bytes;
         let units = (classes / unit_classes(total(&Shape::pairs), classes)).ceil();
@@ -180,6 +185,19 @@ impl JoinPlan {
     /// visits. Its bytes exceed the context's memory when no plan fits.
     pub fn estimate(lengths: [f64; 4], context: &Context) -> Cost {
         Layout::best(lengths, context).cost
+    }
+
+    /// A plan whose classes and prints alone tell a sum from any other within `distance`, so that
+    /// matches can be counted in a table without being identified. `None` if that table would
+    /// outgrow the cache.
+    pub(crate) fn narrowed(self, distance: u64, rng: &mut Rng) -> Option<Self> {
+        let fits = distance / u64::from(self.hash.classes()) < TALLY_CELLS;
+        fits.then(|| Self { hash: self.hash.narrowed(distance, rng), ..self })
+    }
+
+    /// The most bytes that the tables of a narrowed plan add.
+    pub(crate) fn tally_bytes(&self) -> f64 {
+        self.workers as f64 * 4.0 * f64::from(self.hash.print_modulus())
     }
 
     /// Forces a vector path instead of the fastest.

@@ -1,0 +1,269 @@
+//! The search for small solutions: for each size k, 4-SUM on the sums of about k/4 items.
+//!
+//! It takes about n^(k/2) steps, whatever the weights. A solution reaches the lists in many ways;
+//! the one that counts is that in which the four parts follow each other in order of position.
+
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+use smallvec::SmallVec;
+use ss_core::entropy::log2_binomial;
+use ss_core::{BigInt, BigUint, Context, Cost, Halt, Refusal};
+
+use super::{Job, Search, Sink, Want};
+use crate::four_sum::{self, FourLists, Goals};
+use crate::join::{Pair, VectorPath};
+use crate::queue::SumList;
+use crate::ticker::Ticker;
+use crate::value::{Width, with_value};
+use crate::{Method, Pick, Value};
+
+/// The largest size that is searched.
+const MAX_SIZE: u64 = 24;
+
+/// Nanoseconds to look at one way in which a solution reaches the lists.
+const NANOS_PER_WAY: f64 = 60.0;
+
+/// Positions among the units, ascending.
+type Members = SmallVec<[u32; 12]>;
+
+pub(super) struct Combinations<'a> {
+    job: Job<'a>,
+    /// The item of each unit. An item has no more units than a solution could use.
+    units: Vec<usize>,
+    width: Width,
+    passes: Vec<Pass>,
+}
+
+/// The search for one size.
+struct Pass {
+    /// How many units each list's entries have.
+    arities: [usize; 4],
+    method: Method,
+    /// The memory of everything but the search itself.
+    list_bytes: f64,
+    cost: Cost,
+}
+
+/// All choices of `arity` units.
+struct Choices<V> {
+    arity: usize,
+    /// `arity` positions for each choice.
+    members: Vec<u32>,
+    sums: SumList<V>,
+}
+
+impl<'a> Combinations<'a> {
+    pub fn new(job: Job<'a>) -> Result<Self, Refusal> {
+        let Job { problem, targets, .. } = job;
+        let most = *problem.sizes().end();
+        if most > MAX_SIZE {
+            return Err(Refusal::Unsupported(format!(
+                "it needs a size limit of at most {MAX_SIZE}"
+            )));
+        }
+        let units = problem.quantities().iter().enumerate();
+        let units = units.flat_map(|(item, &quantity)| {
+            std::iter::repeat_n(item, most.min(quantity.into()) as usize)
+        });
+        let excess = problem.excess();
+        let values =
+            problem.weights().iter().chain(targets).chain(problem.modulus()).chain([&excess]);
+        let width =
+            Width(values.map(BigInt::bits).max().unwrap_or(0) + u64::from(MAX_SIZE.ilog2()) + 2);
+        let mut search = Self { job, units: units.collect(), width, passes: Vec::new() };
+        search.passes =
+            problem.sizes().map(|size| search.pass(size as usize)).collect::<Result<_, _>>()?;
+        Ok(search)
+    }
+
+    fn pass(&self, size: usize) -> Result<Pass, Refusal> {
+        let Job { problem, targets, context, .. } = self.job;
+        let (left, right) = (size / 2, size.div_ceil(2));
+        let arities = [left / 2, left.div_ceil(2), right / 2, right.div_ceil(2)];
+        let lengths =
+            arities.map(|arity| log2_binomial(self.units.len() as u64, arity as u64).exp2());
+        let member_bytes: f64 = (0..4).map(|i| 4.0 * arities[i] as f64 * lengths[i]).sum();
+        let context = context.reserving(member_bytes);
+        let ranges = targets.len() as f64 * self.wraps(size).count() as f64;
+        let sums_in_range = (problem.excess() + 1u8).to_f64().unwrap_or(f64::INFINITY);
+        let option = |method, goals| {
+            let cost = four_sum::cost(lengths, goals, self.width, method, &context)?;
+            let list_bytes = member_bytes + four_sum::list_bytes(lengths, self.width);
+            Ok(Pass {
+                arities,
+                method,
+                list_bytes,
+                cost: Cost { bytes: cost.bytes + member_bytes, ..cost },
+            })
+        };
+        match (
+            option(Method::Join(VectorPath::best()), ranges * sums_in_range),
+            option(Method::Queues, ranges),
+        ) {
+            (Ok(join), Ok(queues)) if join.cost.seconds < queues.cost.seconds => Ok(join),
+            (Ok(join), Err(_)) => Ok(join),
+            (_, queues) => queues,
+        }
+    }
+
+    /// The multiples of the modulus by which a sum of remainders may exceed a target's remainder.
+    fn wraps(&self, size: usize) -> std::ops::Range<i64> {
+        if self.job.problem.modulus().is_some() { -1..size.max(1) as i64 } else { 0..1 }
+    }
+
+    fn reduced(&self, value: &BigInt) -> BigInt {
+        self.job.problem.modulus().map_or_else(|| value.clone(), |modulus| value.mod_floor(modulus))
+    }
+
+    /// The goals of a pass, target after target. The join gets each sum of a range as a goal.
+    fn goals<V: Value>(&self, pass: &Pass) -> Goals<V> {
+        let problem = self.job.problem;
+        let (sums, width) = match pass.method {
+            Method::Queues => (1, problem.excess()),
+            Method::Join(_) => (problem.excess().to_u64().expect("costed") + 1, BigInt::ZERO),
+        };
+        let modulus = problem.modulus().cloned().unwrap_or_default();
+        let mut lows = Vec::new();
+        for target in self.job.targets {
+            for wraps in self.wraps(pass.arities.iter().sum()) {
+                let low = self.reduced(target) + &modulus * wraps;
+                lows.extend((0..sums).map(|over| V::from_big(&(&low + over))));
+            }
+        }
+        Goals { lows, width: V::from_big(&width) }
+    }
+
+    /// Visits each solution with its target's index, while that target is wanted.
+    fn fold<V: Value, S: Default + Send>(
+        &self,
+        wants: impl Fn(usize) -> bool + Sync,
+        visit: impl Fn(&mut S, usize, Vec<Pick>) -> Result<(), Halt> + Sync,
+    ) -> Result<Vec<S>, Halt> {
+        let Job { problem, targets, context, .. } = self.job;
+        let weight = |&item: &usize| V::from_big(&self.reduced(&problem.weights()[item]));
+        let weights: Vec<V> = self.units.iter().map(weight).collect();
+        let (mut states, mut built) = (Vec::new(), Vec::<Choices<V>>::new());
+        for pass in &self.passes {
+            built.retain(|choices| pass.arities.contains(&choices.arity));
+            for arity in pass.arities {
+                if !built.iter().any(|choices| choices.arity == arity) {
+                    built.push(Choices::new(&weights, arity, context)?);
+                }
+            }
+            let choices =
+                pass.arities.map(|arity| built.iter().find(|c| c.arity == arity).expect("built"));
+            let (lists, goals) =
+                (FourLists(choices.map(|choices| &choices.sums)), self.goals(pass));
+            let half = |half: usize, pair: Pair| -> Members {
+                let parts =
+                    [choices[2 * half].get(pair.first), choices[2 * half + 1].get(pair.second)];
+                parts.into_iter().flatten().copied().collect()
+            };
+            let context = context.reserving(pass.list_bytes);
+            states.extend(lists.fold(
+                &goals,
+                pass.method,
+                &context,
+                |state, goal, left, right| {
+                    let target = goal / (goals.lows.len() / targets.len());
+                    let mut ticker = Ticker::new(&context);
+                    for left in lists.positions(0, left).take_while(|_| wants(target)) {
+                        ticker.tick(1)?;
+                        let left = half(0, left);
+                        if !left.is_sorted_by(|a, b| a < b) {
+                            continue;
+                        }
+                        for right in lists.positions(1, right).take_while(|_| wants(target)) {
+                            ticker.tick(1)?;
+                            if let Some(picks) = self.picks(&left, &half(1, right)) {
+                                visit(state, target, picks)?;
+                            }
+                        }
+                    }
+                    Ok(())
+                },
+            )?);
+        }
+        Ok(states)
+    }
+
+    /// The picks of two halves, if this is the one way of reaching them that counts. Any disjoint
+    /// halves will do for a first solution.
+    fn picks(&self, left: &[u32], right: &[u32]) -> Option<Vec<Pick>> {
+        let mut members: Members = left.iter().chain(right).copied().collect();
+        let any_way = self.job.want == Want::First;
+        if any_way {
+            members.sort_unstable();
+        }
+        if !members.is_sorted_by(|a, b| a < b) {
+            return None;
+        }
+        let item = |member: u32| self.units[member as usize];
+        // Of an item's units, a solution takes the first ones.
+        let pick = |run: &[u32]| {
+            let (first, last) = (run[0], run[run.len() - 1]);
+            let leading = (first == 0 || item(first - 1) != item(first))
+                && (last - first) as usize == run.len() - 1;
+            (any_way || leading).then(|| Pick { item: item(first), units: run.len() as u64 })
+        };
+        members.chunk_by(|&a, &b| item(a) == item(b)).map(pick).collect()
+    }
+}
+
+impl<V: Value> Choices<V> {
+    fn new(weights: &[V], arity: usize, context: &Context) -> Result<Self, Halt> {
+        let mut ticker = Ticker::new(context);
+        let total = log2_binomial(weights.len() as u64, arity as u64).exp2().round() as usize;
+        let (mut members, mut sums) =
+            (Vec::with_capacity(total * arity), Vec::with_capacity(total));
+        let mut chosen: Vec<u32> = (0..arity as u32).collect();
+        loop {
+            ticker.tick(1)?;
+            members.extend(&chosen);
+            sums.push(chosen.iter().fold(V::default(), |sum, &i| sum.plus(&weights[i as usize])));
+            let last_place = |slot: usize| (weights.len() - arity + slot) as u32;
+            let Some(slot) = (0..arity).rev().find(|&slot| chosen[slot] < last_place(slot)) else {
+                return Ok(Self { arity, members, sums: SumList::interruptibly(sums, context)? });
+            };
+            let next = chosen[slot] + 1;
+            chosen[slot..].iter_mut().zip(next..).for_each(|(member, place)| *member = place);
+        }
+    }
+
+    fn get(&self, choice: u32) -> &[u32] {
+        &self.members[choice as usize * self.arity..][..self.arity]
+    }
+}
+
+impl Search for Combinations<'_> {
+    fn cost(&self) -> Cost {
+        let Job { problem, want, context, .. } = self.job;
+        let seconds = |pass: &Pass| {
+            if want == Want::First {
+                return pass.cost.seconds;
+            }
+            let size: usize = pass.arities.iter().sum();
+            let factorial = |n: usize| (1..=n).map(|i| i as f64).product::<f64>();
+            let ways = factorial(size) / pass.arities.map(factorial).iter().product::<f64>();
+            let sized = problem.clone().with_sizes(size as u64..=size as u64);
+            let solutions = sized.log2_expected_solutions().exp2();
+            pass.cost.seconds + solutions * ways * NANOS_PER_WAY * 1e-9 / context.threads() as f64
+        };
+        let bytes = self.passes.iter().map(|pass| pass.cost.bytes).fold(0.0, f64::max);
+        Cost { seconds: self.passes.iter().map(seconds).sum(), bytes }
+    }
+
+    fn visit(&self, sink: &Sink) -> Result<(), Halt> {
+        let take = |(): &mut (), target, picks| sink.take(target, picks);
+        with_value!(self.width, V => self.fold::<V, _>(|target| sink.wants(target), take).map(drop))
+    }
+
+    fn count(&self) -> Result<BigUint, Halt> {
+        let add = |count: &mut u64, _, _| {
+            *count += 1;
+            Ok(())
+        };
+        let counts = with_value!(self.width, V => self.fold::<V, _>(|_| true, add))?;
+        Ok(counts.into_iter().sum())
+    }
+}
