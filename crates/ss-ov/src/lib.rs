@@ -26,6 +26,11 @@
 //! - [`cover`] has the sparse 1-covers of Nederlof and Węgrzycki, and their bounds.
 //! - [`generate`] draws instances for tests and benchmarks.
 
+/// The README's example is a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 mod error;
 mod family;
 mod problem;
