@@ -16,10 +16,10 @@ const TINY_GROUP_STEPS: u64 = 1024;
 const THREADED_GROUP_PAIRS: u64 = 1 << 26;
 
 /// One pair of masks, and one mask's turn in the outer loop.
-const DIRECT_PAIR: f64 = 0.04;
+const DIRECT_PAIR: f64 = 0.07;
 const DIRECT_ROW: f64 = 4.0;
 /// One step of merging two element lists.
-const DIRECT_MERGE_STEP: f64 = 1.5;
+const DIRECT_MERGE_STEP: f64 = 1.0;
 
 /// Ranking the coordinates: to start, and per stored word or element.
 const PROFILE_START: f64 = 4000.0;
@@ -27,7 +27,7 @@ const PROFILE_ENTRY: f64 = 3.0;
 
 /// Putting one one into a column or a query; one column of one tile; one query meeting one tile.
 const SCAN_ONE: f64 = 1.0;
-const SCAN_COLUMN: f64 = 0.7;
+const SCAN_COLUMN: f64 = 1.0;
 const SCAN_TILE: f64 = 2.0;
 
 /// Bucketing one vector; marking one; one pass over a line; looking at one bucket.
@@ -44,8 +44,6 @@ const UNCACHED: f64 = 2.5;
 const COVER_LOOKUP: f64 = 5.0;
 const COVER_LINE: f64 = 0.8;
 const COVER_BUILD: f64 = 3.0;
-/// Below this, `auto` does not work out what a cover would cost: building one takes longer.
-pub(crate) const COVER_WORTH_PLANNING: f64 = 1e8;
 
 /// Hashing, sorting and merging one weight.
 const GROUPING_VECTOR: f64 = 30.0;

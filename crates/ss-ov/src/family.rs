@@ -98,14 +98,23 @@ impl Family {
     /// # Errors
     /// [`Error::ElementOutOfRange`] for a one outside the dimension. Nothing is added then.
     pub fn push_words(&mut self, words: &[u64]) -> Result<(), Error> {
-        if let (Storage::Masks(masks), &[mask]) = (&mut self.storage, words)
-            && mask.unbounded_shr(self.dimension as u32) == 0
+        let last = words.iter().rposition(|&word| word != 0);
+        let dimension = self.dimension.min(u32::MAX as usize);
+        if let Some(element) = last.map(|k| 64 * k + words[k].ilog2() as usize)
+            && element >= dimension
         {
-            masks.push(mask);
-            return Ok(());
+            return Err(Error::ElementOutOfRange { element, dimension });
         }
-        let words = words.iter().enumerate();
-        self.push_set(words.flat_map(|(k, &word)| ones_of(word).map(move |i| 64 * k + i)))
+        match &mut self.storage {
+            Storage::Masks(masks) => masks.push(words.first().copied().unwrap_or(0)),
+            Storage::Lists { starts, elements } => {
+                for (k, &word) in words.iter().enumerate() {
+                    elements.extend(ones_of(word).map(|i| (64 * k + i) as u32));
+                }
+                starts.push(elements.len());
+            }
+        }
+        Ok(())
     }
 
     /// Adds a slice of bits, one for each coordinate.

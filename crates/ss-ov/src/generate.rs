@@ -2,10 +2,9 @@
 //!
 //! ```
 //! use ss_ov::generate::Generator;
-//! use ss_ov::{Problem, Search};
 //!
-//! let (a, b) = Generator::new(1000, 64, 16).seed(7).unsolvable()?.into_families();
-//! assert_eq!(Search::new().count(&Problem::between(&a, &b))?, 0);
+//! let instance = Generator::new(1000, 64, 16).seed(7).unsolvable()?;
+//! assert_eq!(ss_ov::Search::new().count(&instance.problem())?, 0);
 //! # Ok::<(), ss_ov::Error>(())
 //! ```
 
@@ -45,11 +44,6 @@ impl Instance {
     /// The disjoint pairs between the two families.
     pub fn problem(&self) -> Problem<'_> {
         Problem::between(&self.left, &self.right)
-    }
-
-    /// The first family and the second.
-    pub fn into_families(self) -> (Family, Family) {
-        (self.left, self.right)
     }
 }
 

@@ -20,7 +20,13 @@ const TABLE_SLACK: usize = 4;
 const TABLE_BYTES: u64 = 24;
 const MAP_BYTES: u64 = 64;
 
-const UNRANKED: u32 = u32::MAX;
+pub(crate) const UNRANKED: u32 = u32::MAX;
+
+/// A rank's bit in a signature, if it has one. There is no branch: ranks come in no order.
+#[inline(always)]
+fn bit(rank: u32) -> u64 {
+    u64::from(rank < u64::BITS) << (rank % u64::BITS)
+}
 
 /// A coordinate, and how many vectors on each side have a one in it.
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +97,7 @@ impl Profile {
     fn signatures_of_byte(&self, byte: usize) -> [u64; 256] {
         let mut table = [0; 256];
         for bit in 0..8 {
-            let one = self.rank(8 * byte + bit).map_or(0, |rank| 1 << rank);
+            let one = self::bit(self.rank(8 * byte + bit));
             for below in 0..1 << bit {
                 table[1 << bit | below] = table[below] | one;
             }
@@ -112,39 +118,31 @@ impl Profile {
         (ranks + size_of_val(&self.shared[..]) + size_of_val(&self.byte_signatures[..])) as u64
     }
 
+    /// The coordinate's rank, or [`UNRANKED`] if it does not matter.
     #[inline]
-    pub fn rank(&self, coordinate: usize) -> Option<usize> {
+    pub fn rank(&self, coordinate: usize) -> u32 {
         let rank = match &self.ranks {
             Ranks::Table(table) => table.get(coordinate),
             Ranks::Map(map) => map.get(&(coordinate as u32)),
         };
-        rank.filter(|&&rank| rank != UNRANKED).map(|&rank| rank as usize)
+        rank.copied().unwrap_or(UNRANKED)
     }
 
-    /// The signature of `vector`. Its ranks from 64 on go to `beyond`.
     #[inline]
-    pub fn split(&self, vector: Vector, mut beyond: impl FnMut(usize)) -> u64 {
-        let mut signature = 0;
-        if let Some(mask) = vector.mask().filter(|_| !self.byte_signatures.is_empty()) {
-            for (table, byte) in self.byte_signatures.iter().zip(mask.to_le_bytes()) {
-                signature |= table[usize::from(byte)];
+    pub fn signature(&self, vector: Vector) -> u64 {
+        match vector.mask().filter(|_| !self.byte_signatures.is_empty()) {
+            Some(mask) => {
+                let bytes = self.byte_signatures.iter().zip(mask.to_le_bytes());
+                bytes.fold(0, |signature, (table, byte)| signature | table[usize::from(byte)])
             }
-            return signature;
+            None => vector.into_iter().fold(0, |signature, k| signature | bit(self.rank(k))),
         }
-        for rank in vector.into_iter().filter_map(|coordinate| self.rank(coordinate)) {
-            if rank < 64 {
-                signature |= 1 << rank;
-            } else {
-                beyond(rank);
-            }
-        }
-        signature
     }
 
     pub fn signatures(&self, run: &Run, vectors: Vectors) -> Step<Vec<u64>> {
         let mut signatures = Vec::with_capacity(vectors.len());
         run.pieces(vectors.len(), vectors.entries_each(), |piece| {
-            signatures.extend(piece.map(|i| self.split(vectors.at(i), |_| ())));
+            signatures.extend(piece.map(|i| self.signature(vectors.at(i))));
         })?;
         Ok(signatures)
     }

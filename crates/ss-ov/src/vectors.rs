@@ -90,6 +90,17 @@ impl Iterator for Ones<'_> {
         }
     }
 
+    #[inline]
+    fn fold<B, F: FnMut(B, usize) -> B>(mut self, mut state: B, mut step: F) -> B {
+        if let Row::List(list) = self.0 {
+            return list.iter().fold(state, |state, &element| step(state, element as usize));
+        }
+        for element in self.by_ref() {
+            state = step(state, element);
+        }
+        state
+    }
+
     fn size_hint(&self) -> (usize, Option<usize>) {
         let len = match self.0 {
             Row::Mask(mask) => mask.count_ones() as usize,

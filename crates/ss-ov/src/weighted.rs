@@ -52,8 +52,8 @@ pub(crate) fn solve(run: &Run, problem: &Problem, weights: Weights, sink: Sink) 
         sort_bucket(&crew, &left.positions[left.range(key)], left_key, lefts)?;
         sort_bucket(&crew, &right.positions[right.range(key)], right_key, rights)?;
         for_each_match(lefts, rights, |xs, ys| {
-            let (x, y) =
-                (weights.left[xs[0].position as usize], weights.right[ys[0].position as usize]);
+            // The right side's key is the target less its weight, so this cannot overflow.
+            let (x, y) = (xs[0].key, weights.target - xs[0].key);
             if problem.within && x > y {
                 return Ok(()); // The same two groups also meet the other way round.
             }

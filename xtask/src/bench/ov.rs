@@ -18,6 +18,7 @@ use crate::run::{Expect, Job};
 pub const SUITES: &[Suite] = &[
     Suite { name: "ov-hard", about: "the unsolvable family against the double loop", run: hard },
     Suite { name: "ov-growth", about: "the cover engine's time after its set-up", run: growth },
+    Suite { name: "ov-monte-carlo", about: "the paper's randomized form", run: monte_carlo },
     Suite { name: "ov-engines", about: "each engine by size and dimension", run: engines },
     Suite { name: "ov-sparse", about: "counting among sparse sets of many elements", run: sparse },
     Suite { name: "ov-weighted", about: "Weighted OV with small and large groups", run: weighted },
@@ -31,10 +32,17 @@ fn sized(bench: &Bench, len: usize) -> usize {
     if bench.quick { len / QUICK_DIVISOR } else { len }
 }
 
-/// Two files of the unsolvable family.
-fn unsolvable(bench: &Bench, len: usize, d: usize, ones: usize) -> Result<[PathBuf; 2]> {
+/// A hidden set half as large again as the default. The engines sort by the coordinates where most
+/// pairs meet, which finds a small one, so this makes them work harder.
+fn large_hidden(d: usize) -> usize {
+    (3 * d / 8) | 1
+}
+
+/// Two files of the unsolvable family, with ones in a quarter of the coordinates.
+fn unsolvable(bench: &Bench, len: usize, d: usize, hidden: usize) -> Result<[PathBuf; 2]> {
     let files = ["a.txt", "b.txt"].map(|name| bench.lab.path(name));
-    let job = bench.lab.cli(format!("gen ov-unsolvable -n {len} -d {d} -w {ones} --seed 1"));
+    let job =
+        bench.lab.cli(format!("gen ov-unsolvable -n {len} -d {d} --hidden {hidden} --seed 1"));
     Expect::that(|run| {
         ensure!(run.exit == Some(0), "{}", run.stderr);
         Ok(())
@@ -50,39 +58,32 @@ fn ov(bench: &Bench, files: &[PathBuf], options: &str) -> Job {
 fn hard(bench: &mut Bench) -> Result<()> {
     let own = Job::new(env::current_exe()?).arg("pairs-baseline");
     let baseline = bench.baseline("pairs").unwrap_or(own);
-    for (d, ones, target) in [(64, 16, 25.0), (28, 7, 100.0)] {
-        let files = unsolvable(bench, sized(bench, 1 << 17), d, ones)?;
-        let job = files.iter().fold(baseline.clone(), Job::arg);
-        let slow =
-            bench.time(format!("d = {d}: double loop"), &job, &Expect::prints("none"))?.seconds;
-        let speed_up = |options: &str| {
-            let run = bench.time(
-                format!("d = {d}: {options}"),
-                &ov(bench, &files, options),
-                &Expect::status("none"),
-            );
-            run.map(|run| slow / run.seconds)
-        };
-        bench.at_least(
-            format!("d = {d}: auto over the double loop"),
-            speed_up("--threads 1")?,
-            target,
-        );
-        speed_up("--threads 2")?;
-        if d == 28 {
-            bench.at_least(
-                "d = 28: cover over the double loop",
-                speed_up("--threads 1 --algo cover")?,
-                1.0,
-            );
-            let job = ov(bench, &files, "--threads 1 --algo cover --monte-carlo --seed 1");
-            bench.time(
-                "d = 28: the same with --monte-carlo",
-                &job,
-                &Expect::status("not-found"),
-            )?;
+    let len = sized(bench, 1 << 17);
+    for (d, hidden, target) in [(64, 15, 25.0), (28, 7, 100.0)] {
+        let job = unsolvable(bench, len, d, hidden)?.iter().fold(baseline.clone(), Job::arg);
+        // The double loop tries every pair, so its time does not depend on the hidden set.
+        let slow = bench.time(format!("d = {d}: double loop"), &job, &Expect::prints("none"))?;
+        for hidden in [hidden, large_hidden(d)] {
+            let files = unsolvable(bench, len, d, hidden)?;
+            for (engine, target) in [("auto", target), ("cover", 1.0)] {
+                if engine == "auto" || d == 28 {
+                    let label = format!("d = {d}, hidden set of {hidden}: {engine}");
+                    let job = ov(bench, &files, &format!("--threads 1 --algo {engine}"));
+                    let run = bench.time(&label, &job, &Expect::status("none"))?;
+                    bench.at_least(label + ", speed-up", slow.seconds / run.seconds, target);
+                }
+            }
         }
     }
+    Ok(())
+}
+
+fn monte_carlo(bench: &mut Bench) -> Result<()> {
+    let d = if bench.quick { 16 } else { 28 };
+    let files = unsolvable(bench, sized(bench, 1 << 17), d, large_hidden(d))?;
+    let job = ov(bench, &files, "--threads 1 --algo cover --monte-carlo --seed 1");
+    let run = bench.time(format!("d = {d}"), &job, &Expect::status("not-found"))?;
+    bench.row("trials", &run.result()?["stats"]["trials"]);
     Ok(())
 }
 
@@ -91,7 +92,7 @@ fn growth(bench: &mut Bench) -> Result<()> {
     let search = Search::new().engine(Engine::Cover).cover_blocks(2);
     let mut seconds = Vec::new();
     for len in [1 << 17, 10 << 17].map(|len| sized(bench, len)) {
-        let instance = Generator::new(len, 28, 7).seed(1).unsolvable()?;
+        let instance = Generator::new(len, 28, 7).hidden(large_hidden(28)).seed(1).unsolvable()?;
         let mut times = Vec::new();
         for _ in 0..6 {
             let start = Instant::now();
@@ -116,13 +117,13 @@ fn engines(bench: &mut Bench) -> Result<()> {
         (17, 20, ALL),
         (17, 28, ALL),
         (20, 28, &["auto", "scan", "closure", "cover"]),
-        (17, 36, &ALL[..4]),
-        (20, 36, &["auto", "scan", "closure"]),
+        (17, 36, ALL),
+        (20, 36, &["auto", "scan", "closure", "cover"]),
         (17, 64, &ALL[..3]),
         (20, 64, &["auto", "scan"]),
         (17, 256, &["auto", "scan"]),
     ] {
-        let files = unsolvable(bench, sized(bench, 1 << bits), d, d / 4)?;
+        let files = unsolvable(bench, sized(bench, 1 << bits), d, large_hidden(d))?;
         for engine in engines.iter().filter(|&&engine| !bench.quick || engine != "cover" || d == 20)
         {
             let job = ov(bench, &files, &format!("--threads 1 --algo {engine}"));
@@ -166,7 +167,7 @@ fn sparse(bench: &mut Bench) -> Result<()> {
 
 fn weighted(bench: &mut Bench) -> Result<()> {
     let (len, mut rng) = (sized(bench, 1 << 20), Xoshiro256PlusPlus::seed_from_u64(1));
-    let files = unsolvable(bench, len, 64, 16)?;
+    let files = unsolvable(bench, len, 64, large_hidden(64))?;
     let texts = [fs::read_to_string(&files[0])?, fs::read_to_string(&files[1])?];
     for weights in [len as u64, 1 << 12, 1 << 6] {
         for (file, text) in files.iter().zip(&texts) {

@@ -166,7 +166,7 @@ pub(super) fn solve(run: &Run, problem: &Problem, profile: &Profile, sink: Sink)
     let mut pairs = ordered.into_inner();
     if problem.within {
         // Each pair was counted from both ends, and a vector without ones also with itself.
-        let blank = |&i: &usize| profile.split(problem.left.at(i), |_| ()) == 0;
+        let blank = |&i: &usize| profile.signature(problem.left.at(i)) == 0;
         let blanks = match outcome {
             Ok(()) => (0..problem.left.len()).filter(blank).count(),
             Err(_) => problem.left.len(),

@@ -69,7 +69,7 @@ impl Plan {
             let step = vectors.len().div_ceil(SAMPLE);
             let mut classes = BTreeMap::<Ones, f64>::new();
             for i in (0..vectors.len()).step_by(step) {
-                let ones = ones_by_block(blocks, profile.split(vectors.at(i), |_| ()));
+                let ones = ones_by_block(blocks, profile.signature(vectors.at(i)));
                 *classes.entry(ones).or_default() += step as f64;
             }
             classes
@@ -113,12 +113,6 @@ fn stored_bytes(shape: Shape) -> u64 {
     let bitmap = (forecast.rectangles / Line::LEN as f64).ceil() * size_of::<Line>() as f64;
     let side = |sets: f64, list: f64| sets * (4.0 + 2.0 * list + bitmap);
     (side(shape.rows(), forecast.per_row) + side(shape.columns(), forecast.per_column)) as u64
-}
-
-/// The expected nanoseconds, if the engine fits with room to spare: its bytes are a forecast.
-pub(super) fn estimate(run: &Run, problem: &Problem, profile: &Profile) -> Option<f64> {
-    let plan = Plan::new(run, problem, profile).ok()?;
-    run.reserve(plan.bytes.saturating_mul(4)).ok().map(|_| plan.nanos)
 }
 
 /// One side, sorted into classes.

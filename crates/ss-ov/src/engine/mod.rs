@@ -30,7 +30,7 @@ const SMALL_DIMENSION: usize = 40;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The engine with the least estimated time among those that fit the memory limit.
+    /// Of the next three, the one with the least estimated time that fits the memory limit.
     #[default]
     Auto,
     /// The double loop. It needs no memory, and wins when one side is small.
@@ -107,14 +107,11 @@ pub(crate) fn choose(run: &Run, problem: &Problem, goal: Goal) -> Step<(Engine, 
     let Ok(run) = &run.reserve(profile.bytes()) else {
         return Ok((Engine::Direct, None));
     };
-    for engine in [Engine::Scan, Engine::Closure, Engine::Cover] {
-        let nanos = match engine {
-            Engine::Scan => scan::estimate(run, problem, &profile),
-            Engine::Closure => closure::estimate(run, problem, &profile, goal),
-            // A cover only tells which vectors have a partner, which may leave all to count.
-            _ if goal != Goal::First || best.1 < cost::COVER_WORTH_PLANNING => None,
-            _ => cover_search::estimate(run, problem, &profile),
-        };
+    // `Cover` is no candidate: `Closure` has its limits, and is about as fast or faster throughout.
+    for (engine, nanos) in [
+        (Engine::Scan, scan::estimate(run, problem, &profile)),
+        (Engine::Closure, closure::estimate(run, problem, &profile, goal)),
+    ] {
         if let Some(nanos) = nanos.filter(|&nanos| nanos < best.1) {
             best = (engine, nanos);
         }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use crate::buckets::Buckets;
 use crate::isa::Bits;
-use crate::profile::{Profile, Usage};
+use crate::profile::{Profile, UNRANKED, Usage};
 use crate::run::{Run, Step};
 use crate::vectors::ones_of;
 use crate::{Vector, Vectors};
@@ -128,11 +128,13 @@ impl Slices {
                 transpose(&mut square);
                 columns.iter_mut().zip(square).for_each(|(column, bits)| column.0[word] |= bits);
                 for (lane, &i) in (64 * word..).zip(members).filter(|_| profile.dimension() > 64) {
-                    profile.split(vectors.at(i as usize), |rank| match rank.checked_sub(common) {
-                        None => columns[rank].set(lane),
-                        Some(rare) => {
-                            rare_slots[rare_starts[rare + 1]] = (tile * TILE + lane) as u32;
-                            rare_starts[rare + 1] += 1;
+                    vectors.at(i as usize).into_iter().map(|k| profile.rank(k)).for_each(|rank| {
+                        if let Some(column) = columns.get_mut(rank as usize) {
+                            column.set(lane);
+                        } else if rank != UNRANKED {
+                            let next = &mut rare_starts[rank as usize - common + 1];
+                            rare_slots[*next] = (tile * TILE + lane) as u32;
+                            *next += 1;
                         }
                     });
                 }
@@ -225,21 +227,37 @@ impl Batch {
         slots: usize,
     ) {
         let (first_column, first_rare) = (self.columns.len(), self.rare.len());
-        let signature = profile.split(query, |rank| match rank.checked_sub(index.common) {
-            None => self.columns.push(rank as u32),
-            Some(rare) => self.rare.push(index.rare_starts[rare]..index.rare_starts[rare + 1]),
-        });
+        let signature = profile.signature(query);
+        // The best-ranked columns go first, since they meet the most vectors.
         let mut rest = signature;
         self.columns.extend((0..signature.count_ones()).map(|_| {
             let rank = rest.trailing_zeros();
             rest &= rest - 1;
             rank
         }));
-        // The best-ranked columns go first, since they meet the most vectors.
-        self.columns[first_column..].rotate_right(signature.count_ones() as usize);
+        if profile.dimension() > 64 {
+            self.push_beyond_signature(index, profile, query);
+        }
         self.signatures.push(signature);
         let (columns, rare) = (first_column..self.columns.len(), first_rare..self.rare.len());
         self.queries.push(Query { label, slots, columns, rare });
+    }
+
+    fn push_beyond_signature(&mut self, index: &Slices, profile: &Profile, query: Vector) {
+        let mut end = self.columns.len();
+        self.columns.resize(end + query.into_iter().len().min(index.common), 0);
+        query.into_iter().map(|k| profile.rank(k)).for_each(|rank| {
+            match (rank as usize).checked_sub(index.common) {
+                // Written always and kept sometimes, which spares an unpredictable branch.
+                None => {
+                    self.columns[end] = rank;
+                    end += usize::from(rank >= 64);
+                }
+                Some(_) if rank == UNRANKED => {}
+                Some(rare) => self.rare.push(index.rare_starts[rare]..index.rare_starts[rare + 1]),
+            }
+        });
+        self.columns.truncate(end);
     }
 
     /// Hands `found` the hits of each query in each tile, and calls `poll` between tiles.
