@@ -45,6 +45,11 @@ impl<'a> FourSum<'a> {
         Self { lists, target }
     }
 
+    /// The estimated cost of a full search, or why it would be refused.
+    pub fn cost(&self, method: Method, context: &Context) -> Result<Cost, Refusal> {
+        cost(self.lengths(), 1.0, self.width(), method, context)
+    }
+
     /// Hands every solution to `visit` once, as a position in each list.
     pub fn visit(
         &self,
@@ -80,6 +85,10 @@ impl<'a> FourSum<'a> {
         Ok(counts.into_iter().sum::<u128>().into())
     }
 
+    fn lengths(&self) -> [f64; 4] {
+        self.lists.map(|list| list.len() as f64)
+    }
+
     fn width(&self) -> Width {
         let values = self.lists.into_iter().flatten().chain([&self.target]);
         Width(values.map(BigInt::bits).max().unwrap_or(0))
@@ -91,13 +100,12 @@ impl<'a> FourSum<'a> {
         context: &Context,
         visit: impl Fn(&FourLists<V>, &mut S, &[Pair], &[Pair]) -> Result<(), Halt> + Sync,
     ) -> Result<Vec<S>, Halt> {
-        let lengths = self.lists.map(|list| list.len() as f64);
-        cost(lengths, 1.0, self.width(), method, context)?;
+        self.cost(method, context)?;
         let [a, b, c, d] =
             self.lists.map(|list| SumList::interruptibly(list.iter().map(V::from_big), context));
         let lists = FourLists([&a?, &b?, &c?, &d?]);
         let goals = Goals { lows: vec![V::from_big(&self.target)], width: V::default() };
-        let context = context.reserving(list_bytes(lengths, self.width()));
+        let context = context.reserving(list_bytes(self.lengths(), self.width()));
         lists.fold(&goals, method, &context, |state, _, left, right| {
             visit(&lists, state, left, right)
         })

@@ -1,0 +1,33 @@
+//! The front door: one call normalises a question, picks an engine by estimated cost, runs it, and
+//! checks the answer against the original input.
+//!
+//! ```
+//! use ss_solve::{Context, Query};
+//!
+//! let query = Query::new([1250, -300, 480, 99, 2075], 3025).with_size(0..=3);
+//! let solution = ss_solve::solve(&query, &Context::default())?.outcome.found().unwrap();
+//! assert_eq!(solution.indices(), [0, 1, 4]);
+//! # Ok::<(), ss_solve::Error>(())
+//! ```
+//!
+//! A [`Query`] is the question. [`solve`], [`unique`], [`count`] and [`all`] answer it, and [`plan`]
+//! says how. [`each_target`] and [`disjoint_targets`] ask it for many targets.
+
+mod algorithm;
+mod answer;
+pub mod four_sum;
+mod optimise;
+mod planner;
+mod query;
+mod questions;
+mod targets;
+
+pub use algorithm::Algorithm;
+pub use answer::{Error, Report, Solution};
+pub use planner::plan::{Estimate, Plan, Step, plan};
+pub use query::{Query, Side};
+pub use questions::{Uniqueness, all, count, solve, unique};
+pub use ss_core::{BigInt, BigUint, Context, Outcome, StopReason};
+pub use ss_sumset::{Pick, Want};
+pub use targets::disjoint::{Assignment, disjoint_targets};
+pub use targets::each_target;

@@ -1,0 +1,238 @@
+//! The way from a problem to an engine: normalise, try cheap proofs and probes, and fall back on
+//! the cheapest complete search.
+
+pub(crate) mod choice;
+mod dense;
+mod ladder;
+pub(crate) mod normalise;
+pub(crate) mod plan;
+mod probe;
+mod residues;
+mod schedule;
+
+use std::collections::HashSet;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use ss_core::{BigUint, Context, Halt, Outcome, Refusal, StopReason};
+use ss_sumset::{Demand, Engine, Pick, Problem, Want};
+
+use crate::{Algorithm, Error, Query, Report};
+use normalise::{Keep, Normal};
+use schedule::{Next, Schedule};
+
+/// The step that normalises and tries cheap proofs.
+const PRESOLVE: &str = "presolve";
+
+/// Probes may serve a listing of at most so many solutions, which are remembered to avoid repeats.
+const MOST_PROBED_SOLUTIONS: u64 = 1 << 12;
+
+/// Bytes for each item in the copies of the problem that planning holds, besides their digits.
+const PLANNING_BYTES: f64 = 420.0;
+const PLANNING_COPIES: f64 = 7.0;
+
+type Visit<'a> = dyn Fn(Vec<Pick>) -> Result<(), Halt> + Sync + 'a;
+
+/// Runs single searches for a query.
+#[derive(Clone, Copy)]
+pub(crate) struct Planner<'a> {
+    query: &'a Query,
+    context: &'a Context,
+    /// A complete search that would take longer is left undone, and reported as not found.
+    patience: f64,
+}
+
+/// A search in progress.
+struct Run<'a> {
+    algorithm: Algorithm,
+    want: Want,
+    /// The solutions that are sought, if so few that probes may find them.
+    solutions: Option<u64>,
+    context: Context,
+    patience: f64,
+    /// Runs an engine on a problem, given the way from its solutions back to the original's.
+    search: &'a dyn Fn(Engine, &Problem, &Context, &Restore) -> Result<(), Halt>,
+    step: &'static str,
+}
+
+type Restore<'a> = dyn Fn(&[Pick]) -> Vec<Pick> + Sync + 'a;
+
+/// Why a run did not search everything.
+enum Unfinished {
+    Halt(Halt),
+    Error(Error),
+    /// Only probes ran.
+    Inconclusive,
+}
+
+impl From<Halt> for Unfinished {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
+    }
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(query: &'a Query, context: &'a Context) -> Self {
+        Self { query, context, patience: f64::INFINITY }
+    }
+
+    pub fn with_patience(self, seconds: f64) -> Self {
+        Self { patience: seconds, ..self }
+    }
+
+    /// One solution, by ascending item.
+    pub fn first(&self, problem: Problem) -> Result<Report<Vec<Pick>>, Error> {
+        let found = OnceLock::new();
+        let report =
+            self.run(problem, Want::First, Some(1), &|engine, problem, context, restore| {
+                let Some(picks) = engine.first(problem, context)? else { return Ok(()) };
+                found.get_or_init(|| restore(&picks));
+                Err(Halt::Satisfied)
+            })?;
+        Ok(match report.outcome {
+            Outcome::Found(()) => Report::new(
+                found.into_inner().map_or(Outcome::None, Outcome::Found),
+                report.algorithm,
+            ),
+            _ => report.map(|()| Vec::new()),
+        })
+    }
+
+    /// Visits every solution once. `Found` says that the search ended, or that `visit` ended it.
+    pub fn all(
+        &self,
+        problem: Problem,
+        limit: Option<u64>,
+        visit: &Visit,
+    ) -> Result<Report<()>, Error> {
+        let solutions = limit.filter(|&limit| limit <= MOST_PROBED_SOLUTIONS);
+        let seen = Mutex::new(HashSet::new());
+        let is_new = |picks: &Vec<Pick>| {
+            solutions.is_none()
+                || seen.lock().unwrap_or_else(PoisonError::into_inner).insert(picks.clone())
+        };
+        self.run(problem, Want::All, solutions, &|engine, problem, context, restore| {
+            let targets = std::slice::from_ref(problem.target());
+            engine.visit_targets(problem, targets, Want::All, context, |_, picks| {
+                Some(restore(picks)).filter(is_new).map_or(Ok(()), visit).map(|()| Demand::More)
+            })
+        })
+    }
+
+    pub fn count(&self, problem: Problem) -> Result<Report<BigUint>, Error> {
+        let count = OnceLock::new();
+        let report = self.run(problem, Want::Count, None, &|engine, problem, context, _| {
+            let counted = engine.count(problem, context)?;
+            count.get_or_init(|| counted);
+            Ok(())
+        })?;
+        let mut report = report.map(|()| count.into_inner().unwrap_or_default());
+        if report.outcome == Outcome::Found(BigUint::ZERO) {
+            report.outcome = Outcome::None;
+        }
+        Ok(report)
+    }
+
+    fn run(
+        &self,
+        problem: Problem,
+        want: Want,
+        solutions: Option<u64>,
+        search: &dyn Fn(Engine, &Problem, &Context, &Restore) -> Result<(), Halt>,
+    ) -> Result<Report<()>, Error> {
+        let (algorithm, patience) = (self.query.algorithm(), self.patience);
+        let context = reserve_for_planning(&problem, self.context)?;
+        let mut run = Run { algorithm, want, solutions, context, patience, search, step: PRESOLVE };
+        let outcome = match run.execute(problem) {
+            Ok(()) | Err(Unfinished::Halt(Halt::Satisfied)) => Outcome::Found(()),
+            Err(Unfinished::Halt(Halt::Refused(refusal))) => {
+                return Err(Error::Refused { algorithm: run.step, refusal });
+            }
+            Err(Unfinished::Halt(Halt::Stopped(reason))) => Outcome::Stopped(reason),
+            Err(Unfinished::Halt(_)) => Outcome::Stopped(StopReason::Cancelled),
+            Err(Unfinished::Error(error)) => return Err(error),
+            Err(Unfinished::Inconclusive) => Outcome::NotFound { miss_probability: 1.0 },
+        };
+        Ok(Report::new(outcome, run.step))
+    }
+}
+
+/// The context that is left for the engines.
+fn reserve_for_planning(problem: &Problem, context: &Context) -> Result<Context, Error> {
+    let wide = problem.weights().iter().map(|weight| weight.bits()).filter(|&bits| bits > 64);
+    let digits: f64 = wide.map(|bits| 16.0 + bits as f64 / 8.0).sum();
+    let bytes = problem.weights().len() as f64 * PLANNING_BYTES + digits * PLANNING_COPIES;
+    let refused = |refusal: Refusal| Error::Refused { algorithm: PRESOLVE, refusal };
+    context.require_memory(bytes).map_err(refused)?;
+    Ok(context.reserving(bytes))
+}
+
+fn keep_for(want: Want) -> Keep {
+    if want == Want::First { Keep::One } else { Keep::All }
+}
+
+impl Run<'_> {
+    fn execute(&mut self, problem: Problem) -> Result<(), Unfinished> {
+        self.context.check().map_err(Halt::from)?;
+        if self.algorithm == Algorithm::Brute {
+            return self.engine(Algorithm::Brute, &problem, &<[Pick]>::to_vec);
+        }
+        let Ok(normal) = Normal::new(&problem, keep_for(self.want)) else { return Ok(()) };
+        drop(problem);
+        let restore = |picks: &[Pick]| normal.restore(picks);
+        if self.algorithm != Algorithm::Auto {
+            return self.engine(
+                self.algorithm,
+                &schedule::problem_for(self.algorithm, &normal),
+                &restore,
+            );
+        }
+        if residues::rule_out(&normal, &self.context)? {
+            return Ok(());
+        }
+        let context = self.context.clone();
+        let mut schedule =
+            Schedule::new(&normal, self.want, self.solutions, self.patience, &context);
+        loop {
+            let next = schedule.next();
+            context.check().map_err(Halt::from)?;
+            match next {
+                Next::Probe(probe) => {
+                    self.step = probe.name;
+                    context.progress().announce(probe.name, schedule.seconds_left(&probe));
+                    let restore = |picks: &[Pick]| normal.restore(&probe.lift(picks));
+                    (self.search)(probe.choice.engine(), &probe.problem, &context, &restore)?;
+                }
+                Next::Covered => return Ok(()),
+                Next::Complete(choice, _) if choice.cost.seconds > self.patience => {
+                    return Err(Unfinished::Inconclusive);
+                }
+                Next::Complete(choice, problem) => {
+                    self.step = choice.algorithm.name();
+                    context.progress().announce(self.step, choice.cost.seconds);
+                    return Ok((self.search)(choice.engine(), &problem, &context, &restore)?);
+                }
+                Next::NoEngine(_) if schedule.tried_cores() => {
+                    return Err(Unfinished::Inconclusive);
+                }
+                Next::NoEngine(error) => return Err(Unfinished::Error(error)),
+            }
+        }
+    }
+
+    /// Runs the engine that was asked for.
+    fn engine(
+        &mut self,
+        algorithm: Algorithm,
+        problem: &Problem,
+        restore: &Restore,
+    ) -> Result<(), Unfinished> {
+        let engine = algorithm.engine().expect("a complete engine");
+        self.step = algorithm.name();
+        let cost = engine.cost(problem, self.want, &self.context).map_err(Halt::from)?;
+        if cost.seconds > self.patience {
+            return Err(Unfinished::Inconclusive);
+        }
+        self.context.progress().announce(self.step, cost.seconds);
+        Ok((self.search)(engine, problem, &self.context, restore)?)
+    }
+}

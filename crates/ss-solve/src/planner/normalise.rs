@@ -1,0 +1,311 @@
+//! Rewrites a problem into a smaller one with the same solutions, and maps solutions back.
+
+use std::ops::RangeInclusive;
+
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use ss_core::BigInt;
+use ss_sumset::{Pick, Problem};
+
+use super::ladder::Ladder;
+
+/// Tightening repeats while it helps, and while the rounds have looked at fewer items than this.
+const TIGHTENING_EFFORT: usize = 1 << 20;
+
+/// Which solutions must survive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keep {
+    /// All of them, one to one.
+    All,
+    /// At least one. Equal weights may then merge.
+    One,
+}
+
+/// A problem whose weights ascend, with the way back.
+pub(crate) struct Normal {
+    pub problem: Problem,
+    /// The sizes that a solution can have. The problem limits only those that its sums do not.
+    pub sizes: RangeInclusive<u64>,
+    /// What was done, for `explain`.
+    pub notes: Vec<String>,
+    /// The original items in ascending order of weight, with their quantities.
+    stock: Vec<Pick>,
+    /// For each item of the problem, the first of its original items in `stock`.
+    origins: Vec<usize>,
+    /// Units that every solution has, by origin.
+    forced: Vec<Pick>,
+    /// Whether the problem chooses what to leave out.
+    complemented: bool,
+}
+
+/// A problem while it is rewritten.
+struct Draft {
+    weights: Vec<BigInt>,
+    quantities: Vec<u32>,
+    origins: Vec<usize>,
+    low: BigInt,
+    high: BigInt,
+    sizes: RangeInclusive<u64>,
+    modulus: Option<BigInt>,
+    forced: Vec<Pick>,
+    notes: Vec<String>,
+}
+
+/// A proof that there is no solution, in words.
+pub(crate) type Proof = String;
+
+impl Normal {
+    pub fn new(problem: &Problem, keep: Keep) -> Result<Self, Proof> {
+        let (mut draft, stock) = Draft::sorted(problem, keep);
+        if draft.sizes.is_empty() {
+            return Err("there are fewer items than the least size".into());
+        }
+        draft.drop_modulus();
+        let mut sizes = draft.sizes.clone();
+        let items = draft.weights.len();
+        let mut effort = 0;
+        while draft.modulus.is_none() {
+            let changed;
+            (sizes, changed) = draft.tighten()?;
+            effort += draft.weights.len();
+            if !changed || effort > TIGHTENING_EFFORT {
+                break;
+            }
+        }
+        if draft.weights.len() < items {
+            let settled = items - draft.weights.len();
+            draft.notes.push(format!("{settled} of {items} amounts cannot fit, or must be taken"));
+        }
+        draft.divide()?;
+        let units = draft.units();
+        let complemented = *sizes.start() > units - *sizes.end();
+        if complemented {
+            draft.complement();
+            sizes = units - sizes.end()..=units - sizes.start();
+        }
+        Ok(Self { complemented, ..draft.finish(stock, sizes) })
+    }
+
+    /// Only sorts and merges, so that the problem serves any target.
+    pub fn merged(problem: &Problem) -> Self {
+        let (draft, stock) = Draft::sorted(problem, Keep::One);
+        let sizes = draft.sizes.clone();
+        draft.finish(stock, sizes)
+    }
+
+    /// The problem with the sizes spelled out, as the search by combinations needs them.
+    pub fn sized(&self) -> Problem {
+        self.problem.clone().with_sizes(self.sizes.clone())
+    }
+
+    /// The original's solution for one of this problem, whose picks ascend.
+    pub fn restore(&self, picks: &[Pick]) -> Vec<Pick> {
+        let mut taken = self.forced.clone();
+        if self.complemented {
+            let mut left_out = picks.iter().peekable();
+            taken.extend(self.problem.quantities().iter().enumerate().map(|(item, &quantity)| {
+                let out = left_out.next_if(|pick| pick.item == item).map_or(0, |pick| pick.units);
+                Pick { item: self.origins[item], units: u64::from(quantity) - out }
+            }));
+        } else {
+            taken.extend(picks.iter().map(|pick| Pick { item: self.origins[pick.item], ..*pick }));
+        }
+        taken.sort_unstable();
+        let mut original = Vec::with_capacity(taken.len());
+        for same_origin in taken.chunk_by(|a, b| a.item == b.item) {
+            let mut left: u64 = same_origin.iter().map(|pick| pick.units).sum();
+            let mut stock = self.stock[same_origin[0].item..].iter();
+            while left > 0
+                && let Some(&Pick { item, units }) = stock.next()
+            {
+                original.push(Pick { item, units: units.min(left) });
+                left -= units.min(left);
+            }
+        }
+        original.sort_unstable();
+        original
+    }
+}
+
+impl Draft {
+    fn sorted(problem: &Problem, keep: Keep) -> (Self, Vec<Pick>) {
+        let modulus = problem.modulus().cloned();
+        let remainders: Option<Vec<BigInt>> = modulus
+            .as_ref()
+            .map(|modulus| problem.weights().iter().map(|w| w.mod_floor(modulus)).collect());
+        let weights = remainders.as_deref().unwrap_or(problem.weights());
+        let needs_zeros = keep == Keep::All || *problem.sizes().start() > 0;
+        let useful = |&item: &usize| {
+            problem.quantities()[item] > 0 && (needs_zeros || !weights[item].is_zero())
+        };
+        // Sorting machine words is several times faster, and leaves only ties among the wide ones.
+        let word =
+            |w: &BigInt| w.to_i64().unwrap_or(if w.is_negative() { i64::MIN } else { i64::MAX });
+        let mut order: Vec<_> =
+            (0..weights.len()).filter(useful).map(|item| (word(&weights[item]), item)).collect();
+        order.sort_unstable();
+        let is_wide = |word: i64| word == i64::MIN || word == i64::MAX;
+        for ties in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|ties| is_wide(ties[0].0)) {
+            ties.sort_by_key(|&(_, item)| &weights[item]);
+        }
+
+        let mut draft = Self {
+            weights: Vec::with_capacity(order.len()),
+            quantities: Vec::with_capacity(order.len()),
+            origins: Vec::with_capacity(order.len()),
+            low: problem.target().clone(),
+            high: problem.target() + problem.excess(),
+            sizes: problem.sizes(),
+            modulus,
+            forced: Vec::new(),
+            notes: Vec::new(),
+        };
+        let mut stock = Vec::with_capacity(order.len());
+        for (word, item) in order {
+            let weight = if is_wide(word) { weights[item].clone() } else { word.into() };
+            let quantity = problem.quantities()[item];
+            if keep == Keep::One
+                && draft.weights.last() == Some(&weight)
+                && let Some(last) = draft.quantities.last_mut()
+                && let Some(merged) = last.checked_add(quantity)
+            {
+                *last = merged;
+            } else {
+                draft.weights.push(weight);
+                draft.quantities.push(quantity);
+                draft.origins.push(stock.len());
+            }
+            stock.push(Pick { item, units: quantity.into() });
+        }
+        draft.sizes = *draft.sizes.start()..=draft.units().min(*draft.sizes.end());
+        (draft, stock)
+    }
+
+    fn units(&self) -> u64 {
+        self.quantities.iter().copied().map(u64::from).sum()
+    }
+
+    fn total(&self) -> BigInt {
+        self.weights.iter().zip(&self.quantities).map(|(weight, &quantity)| weight * quantity).sum()
+    }
+
+    /// Forgets a modulus that the sums cannot wrap around.
+    fn drop_modulus(&mut self) {
+        let Some(modulus) = &self.modulus else { return };
+        // The first range that ends at zero or above.
+        let shift = self.high.div_floor(modulus) * modulus;
+        (self.low, self.high) = (&self.low - &shift, &self.high - &shift);
+        if &self.low + modulus > self.total() {
+            self.modulus = None;
+        }
+    }
+
+    /// Sets aside the units that cannot fit and those that must be taken. Returns the sizes that
+    /// are left, and whether any unit went.
+    fn tighten(&mut self) -> Result<(RangeInclusive<u64>, bool), Proof> {
+        let ladder = Ladder::new(&self.weights, &self.quantities);
+        let (all, possible) = (ladder.units(), ladder.sizes(&self.low, &self.high));
+        let (start, end) =
+            (*possible.start().max(self.sizes.start()), *possible.end().min(self.sizes.end()));
+        if start > end {
+            return Err(
+                "no allowed number of items adds up to as much, or as little, as the target".into(),
+            );
+        }
+        // A limit that the sums imply would only burden the engines.
+        let least_size = if self.sizes.start() <= possible.start() { 0 } else { start };
+        let most_size = if self.sizes.end() >= possible.end() { all } else { end };
+
+        // With u units of a weight, the other units add at least `beside.start()`; with u of them
+        // left out, all units add at most the greatest sum less those.
+        let (least, greatest) = ladder.reach(&(0..=all)).into_inner();
+        let beside = ladder.reach(&(0..=end.saturating_sub(1)));
+        let room = [beside.end() - &self.low, &self.high - beside.start()];
+        let slack = [&self.high - least, greatest - &self.low];
+        let (mut kept, mut taken, mut changed) = (0, 0, false);
+        for index in 0..self.weights.len() {
+            let (weight, quantity) = (&self.weights[index], self.quantities[index]);
+            let fitting = |space: &BigInt| match weight.magnitude() {
+                size if size.is_zero() => quantity,
+                _ if space.is_negative() => 0,
+                size if quantity == 1 => (size <= space.magnitude()).into(),
+                size => (space.magnitude() / size)
+                    .to_u32()
+                    .map_or(quantity, |units| units.min(quantity)),
+            };
+            let side = usize::from(weight.is_positive());
+            let most = fitting(&room[side]).min(end.try_into().unwrap_or(u32::MAX));
+            let forced = quantity - fitting(&slack[side]);
+            if forced > most {
+                return Err("an item must be taken, yet cannot fit".into());
+            }
+            if forced > 0 {
+                self.forced.push(Pick { item: self.origins[index], units: forced.into() });
+                (self.low, self.high) = (&self.low - weight * forced, &self.high - weight * forced);
+                taken += u64::from(forced);
+            }
+            changed |= most - forced < quantity;
+            if most > forced {
+                self.weights.swap(kept, index);
+                (self.quantities[kept], self.origins[kept]) = (most - forced, self.origins[index]);
+                kept += 1;
+            }
+        }
+        self.weights.truncate(kept);
+        self.quantities.truncate(kept);
+        self.origins.truncate(kept);
+        let units = self.units();
+        if taken > end || start.saturating_sub(taken) > units {
+            return Err(
+                "the items that fit and those that must be taken break the size limit".into()
+            );
+        }
+        let rest = |start: u64, end: u64| start.saturating_sub(taken)..=units.min(end - taken);
+        self.sizes = rest(least_size, most_size);
+        Ok((rest(start, end), changed))
+    }
+
+    /// Divides everything by the greatest common divisor of the weights and the modulus.
+    fn divide(&mut self) -> Result<(), Proof> {
+        let mut divisor = self.modulus.clone().unwrap_or_default();
+        for weight in &self.weights {
+            divisor = common_divisor(weight, &divisor);
+            if divisor.is_one() {
+                return Ok(());
+            }
+        }
+        if divisor.is_zero() {
+            return Ok(());
+        }
+        (self.low, self.high) =
+            (Integer::div_ceil(&self.low, &divisor), self.high.div_floor(&divisor));
+        if self.low > self.high {
+            return Err("all sums are multiples of a number that the target is not".into());
+        }
+        self.weights.iter_mut().chain(&mut self.modulus).for_each(|value| *value /= &divisor);
+        self.notes.push("the weights are divided by their greatest common divisor".into());
+        Ok(())
+    }
+
+    fn complement(&mut self) {
+        let (total, units) = (self.total(), self.units());
+        (self.low, self.high) = (&total - &self.high, &total - &self.low);
+        self.sizes = units - self.sizes.end()..=units - self.sizes.start();
+        self.notes.push("the search chooses the items to leave out, which are fewer".into());
+    }
+
+    fn finish(self, stock: Vec<Pick>, sizes: RangeInclusive<u64>) -> Normal {
+        let problem = Problem::new(self.weights, self.low.clone())
+            .with_quantities(self.quantities)
+            .with_excess((self.high - self.low).into_parts().1)
+            .with_sizes(self.sizes)
+            .with_modulus(self.modulus.unwrap_or_default().into_parts().1);
+        let Self { origins, forced, notes, .. } = self;
+        Normal { problem, sizes, notes, stock, origins, forced, complemented: false }
+    }
+}
+
+/// The greatest common divisor. One division first makes it cheap when `divisor` is small or divides.
+pub(super) fn common_divisor(value: &BigInt, divisor: &BigInt) -> BigInt {
+    if divisor.is_zero() { value.abs() } else { (value % divisor).gcd(divisor) }
+}

@@ -1,0 +1,133 @@
+//! The steps of `auto` on a normalised problem. A search runs them, and `explain` prints them.
+
+use std::borrow::Cow;
+
+use ss_core::Context;
+use ss_sumset::{Engine, Problem, Want};
+
+use super::choice::Choice;
+use super::normalise::Normal;
+use super::probe::{Probe, Probes};
+use crate::{Algorithm, Error};
+
+/// For lists longer than this, estimating the complete engines takes longer than the first probes
+/// do, so those run as if the complete search took `UNESTIMATED_SECONDS`.
+const LONG_LIST: usize = 128;
+const UNESTIMATED_SECONDS: f64 = 0.02;
+
+/// Setting up a probe takes about this long, so none runs before a complete search that is quicker.
+const PROBE_SETUP_SECONDS: f64 = 5e-4;
+
+pub(super) enum Next<'a> {
+    Probe(Probe),
+    /// The probes have searched everything.
+    Covered,
+    /// The search that ends the schedule.
+    Complete(Choice, Cow<'a, Problem>),
+    NoEngine(Error),
+}
+
+pub(super) struct Schedule<'a> {
+    normal: &'a Normal,
+    want: Want,
+    solutions: Option<u64>,
+    patience: f64,
+    context: &'a Context,
+    probes: Option<Probes<'a>>,
+    complete: Option<Result<Choice, Error>>,
+    tried_cores: bool,
+}
+
+/// The form of the problem that suits an engine.
+pub(super) fn problem_for(algorithm: Algorithm, normal: &Normal) -> Cow<'_, Problem> {
+    if algorithm == Algorithm::Combinations {
+        Cow::Owned(normal.sized())
+    } else {
+        Cow::Borrowed(&normal.problem)
+    }
+}
+
+impl<'a> Schedule<'a> {
+    /// Probes run only if a number of `solutions` would do.
+    pub fn new(
+        normal: &'a Normal,
+        want: Want,
+        solutions: Option<u64>,
+        patience: f64,
+        context: &'a Context,
+    ) -> Self {
+        Self {
+            normal,
+            want,
+            solutions,
+            patience,
+            context,
+            probes: None,
+            complete: None,
+            tried_cores: false,
+        }
+    }
+
+    pub fn next(&mut self) -> Next<'a> {
+        let long = self.normal.problem.weights().len() > LONG_LIST;
+        if long
+            && self.complete.is_none()
+            && let Some(probe) = self.probe(UNESTIMATED_SECONDS)
+        {
+            return Next::Probe(probe);
+        }
+        if self.probes.as_ref().is_some_and(Probes::cover_everything) {
+            return Next::Covered;
+        }
+        let Self { normal, want, context, .. } = *self;
+        let cost = |engine| match engine {
+            Engine::Combinations => engine.cost(&normal.sized(), want, context),
+            _ => engine.cost(&normal.problem, want, context),
+        };
+        let complete = self.complete.get_or_insert_with(|| Choice::cheapest_by(cost)).clone();
+        let seconds = complete.as_ref().map_or(f64::INFINITY, |choice| choice.cost.seconds);
+        if seconds > PROBE_SETUP_SECONDS
+            && let Some(probe) = self.probe(seconds.min(self.patience))
+        {
+            return Next::Probe(probe);
+        }
+        match (complete, &self.probes) {
+            (Ok(choice), Some(probes)) if choice.algorithm == Algorithm::Combinations => {
+                let rest =
+                    normal.problem.clone().with_sizes(probes.next_size..=*normal.sizes.end());
+                Next::Complete(choice, Cow::Owned(rest))
+            }
+            (Ok(choice), _) => Next::Complete(choice, problem_for(choice.algorithm, normal)),
+            (Err(error), _) => Next::NoEngine(error),
+        }
+    }
+
+    fn probe(&mut self, complete_seconds: f64) -> Option<Probe> {
+        let solutions = self.solutions?;
+        let probes = self
+            .probes
+            .get_or_insert_with(|| Probes::new(self.normal, self.want, solutions, self.context));
+        probes.next(complete_seconds).inspect(|probe| self.tried_cores |= probe.items.is_some())
+    }
+
+    /// The time to expect from this probe on. A core is likely to end the search; a size is not.
+    pub fn seconds_left(&self, probe: &Probe) -> f64 {
+        probe.choice.cost.seconds
+            + match &self.complete {
+                Some(Ok(choice)) if probe.items.is_none() && !self.tried_cores => {
+                    choice.cost.seconds
+                }
+                Some(Err(_)) if probe.items.is_none() && !self.tried_cores => f64::INFINITY,
+                _ => 0.0,
+            }
+    }
+
+    /// Hands out no more cores.
+    pub fn skip_cores(&mut self) {
+        self.probes.iter_mut().for_each(Probes::skip_cores);
+    }
+
+    pub fn tried_cores(&self) -> bool {
+        self.tried_cores
+    }
+}

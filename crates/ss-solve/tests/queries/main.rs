@@ -1,0 +1,6 @@
+//! The front door against brute force, and on the inputs that other tools get wrong.
+
+mod oracle;
+mod questions;
+mod real_input;
+mod targets;
