@@ -9,7 +9,7 @@ use crate::input::number::Decimal;
 use crate::input::{InputError, quoted};
 
 /// The conditions, as typed.
-#[derive(clap::Args, Clone, Debug)]
+#[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Question")]
 pub struct ConditionArgs {
     /// The sum to reach, written as in the file or as plain 1234.56

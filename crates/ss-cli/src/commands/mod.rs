@@ -5,7 +5,10 @@ mod cover;
 mod file_args;
 mod generate;
 mod ov;
+mod p4;
+mod paper_args;
 mod recorded;
+mod reduce;
 mod verify;
 
 use anyhow::Result;
@@ -18,6 +21,11 @@ pub(crate) enum Command {
     Ov(ov::Args),
     /// Build 1-covers of a disjointness matrix, and print their sparsity beside the bounds
     Cover(cover::Args),
+    /// Exact Node Weighted P4: find a path of four vertices whose weights add up to zero
+    P4(p4::Args),
+    /// Write the instance that one of the paper's reductions makes of a Subset Sum instance
+    #[command(subcommand)]
+    Reduce(reduce::Target),
     /// Check a saved answer against its instance, with code that shares nothing with the engines
     Verify(verify::Args),
     /// Write an instance, made from a seed
@@ -29,6 +37,8 @@ impl Command {
         match self {
             Self::Ov(args) => ov::run(args),
             Self::Cover(args) => cover::run(args),
+            Self::P4(args) => p4::run(args),
+            Self::Reduce(target) => reduce::run(target),
             Self::Verify(args) => verify::run(args),
             Self::Gen(args) => generate::run(args),
         }

@@ -4,6 +4,7 @@ pub mod amounts;
 mod bytes;
 mod decode;
 mod error;
+pub mod graph;
 pub mod number;
 mod source;
 pub mod table;

@@ -36,6 +36,11 @@ pub fn rounded(value: f64) -> String {
     }
 }
 
+/// An estimate that is given as its log₂, however large: `120`, `2.1e9`, `2^1200`.
+pub fn power_of_two(log2: f64) -> String {
+    if log2 < 1000.0 { rounded(log2.exp2()) } else { format!("2^{log2:.0}") }
+}
+
 /// A count with its noun: `1 item`, `3 items`.
 pub fn plural(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();

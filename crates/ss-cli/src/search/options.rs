@@ -43,7 +43,7 @@ pub struct ListArgs {
 }
 
 /// Reads `512K`, `64M`, `1.5GiB` or a plain number of bytes. The units are powers of 1024.
-fn parse_size(text: &str) -> Result<u64, String> {
+pub(crate) fn parse_size(text: &str) -> Result<u64, String> {
     let text = text.trim().to_ascii_uppercase();
     let text = text.strip_suffix("IB").or_else(|| text.strip_suffix('B')).unwrap_or(&text);
     let (number, scale) = (['K', 'M', 'G', 'T'].into_iter().zip(1..))

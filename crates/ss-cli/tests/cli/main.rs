@@ -4,3 +4,4 @@ mod amounts;
 mod generate;
 mod harness;
 mod ov;
+mod reductions;

@@ -34,6 +34,7 @@ pub struct Reduction {
     weighing: Weighing,
     trials: Vec<(Subset, [Vec<Subset>; 2])>,
     miss_probability: f64,
+    worst_epsilon: f64,
 }
 
 impl Reduction {
@@ -46,10 +47,12 @@ impl Reduction {
     ) -> Result<Self, Halt> {
         let weights = instance.weights();
         let (mut built, mut context) = (Vec::new(), context.clone());
+        let mut worst_epsilon = 0f64;
         for number in 0..trials {
             context.check()?;
             let rng = &mut context.rng(number);
             let [mixer] = Mixer::draw(weights, shape.sizes().mixer, rng, &context)?;
+            worst_epsilon = worst_epsilon.max(mixer.epsilon());
             let lists = Trial::draw(instance, shape, &mixer, rng)?.lists(&context)?;
             context = beside(&lists, &context).reserving(TRIAL_BYTES);
             built.push((mixer.items(), lists));
@@ -58,7 +61,7 @@ impl Reduction {
         // The shifts need the bits that the weights leave.
         let bits = i128::BITS - 4 - trials.max(1).ilog2();
         let weighing = Weighing::new(instance, bits, &mut context.rng(u64::MAX));
-        Ok(Self { weighing, trials: built, miss_probability })
+        Ok(Self { weighing, trials: built, miss_probability, worst_epsilon })
     }
 
     /// The left family.
@@ -90,6 +93,11 @@ impl Reduction {
     /// The estimated chance that a given solution of the shape's size has no pair.
     pub fn miss_probability(&self) -> f64 {
         self.miss_probability
+    }
+
+    /// The largest ε of a mixer. Unless it is about 0, the estimate of a miss does not hold.
+    pub fn worst_epsilon(&self) -> f64 {
+        self.worst_epsilon
     }
 
     fn family(

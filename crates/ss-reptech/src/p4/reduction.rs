@@ -49,6 +49,7 @@ pub struct Reduction {
     graph: Graph,
     subsets: Vec<Subset>,
     miss_probability: f64,
+    worst_epsilon: f64,
 }
 
 impl Reduction {
@@ -68,11 +69,13 @@ impl Reduction {
 
         let (mut subsets, mut vertex_weights) = (Vec::new(), Vec::new());
         let mut layers: Vec<[Range<u32>; 4]> = Vec::new();
+        let mut worst_epsilon = 0f64;
         for number in 0..trials {
             let context = context.reserving((2 * subsets.len() * vertex_bytes) as f64);
             context.check()?;
             let rng = &mut context.rng(number);
             let mixers = Mixers::draw(weights, shape.sizes().mixer, rng, &context)?;
+            worst_epsilon = worst_epsilon.max(mixers.right.epsilon());
             let lists = Trial::draw(instance, shape, &mixers, rng)?.lists(&context)?;
             let entries: usize = lists.iter().map(Vec::len).sum();
             context.require_memory((2 * entries * vertex_bytes) as f64)?;
@@ -90,7 +93,7 @@ impl Reduction {
         let edges = disjoint_pairs(&subsets, &layers, &context)?;
         let graph = Graph::new(vertex_weights, edges).expect("the edges join listed vertices");
         let miss_probability = miss_after(shape.log2_chance(), trials as f64);
-        Ok(Self { graph, subsets, miss_probability })
+        Ok(Self { graph, subsets, miss_probability, worst_epsilon })
     }
 
     /// The graph.
@@ -106,6 +109,11 @@ impl Reduction {
     /// The estimated chance that a given solution of the shape's size has no path.
     pub fn miss_probability(&self) -> f64 {
         self.miss_probability
+    }
+
+    /// The largest ε of a mixer. Unless it is about 0, the estimate of a miss does not hold.
+    pub fn worst_epsilon(&self) -> f64 {
+        self.worst_epsilon
     }
 
     /// The solution behind `path`, if that is a simple path of weight 0.

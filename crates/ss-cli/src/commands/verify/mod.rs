@@ -2,6 +2,7 @@
 //! its own, which calls no engine and no planner.
 
 mod ov;
+mod p4;
 mod saved;
 mod subset_sum;
 
@@ -88,6 +89,7 @@ fn check(request: &Request) -> Result<Verdict> {
     match request.saved.text("problem").unwrap_or("subset-sum") {
         super::ov::PROBLEM => ov::check(request),
         "subset-sum" => subset_sum::check(request),
+        "p4" => p4::check(request),
         other => bail!(
             "{}: results of the problem {} cannot be checked",
             request.saved.name,
