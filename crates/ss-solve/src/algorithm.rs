@@ -23,6 +23,10 @@ pub enum Algorithm {
     Ss,
     /// 4-SUM on combinations, for solutions of few items.
     Combinations,
+    /// The representation technique on one level. Randomized; one solution of plain Subset Sum.
+    Rep,
+    /// The algorithm of Nederlof and Węgrzycki. Randomized; one solution of plain Subset Sum.
+    Nw,
 }
 
 impl Algorithm {
@@ -35,6 +39,8 @@ impl Algorithm {
         Self::SsHeap,
         Self::Ss,
         Self::Combinations,
+        Self::Rep,
+        Self::Nw,
     ];
 
     /// The name on the command line and in results.
@@ -47,6 +53,8 @@ impl Algorithm {
             Self::SsHeap => "ss-heap",
             Self::Ss => "ss",
             Self::Combinations => "combinations",
+            Self::Rep => "rep",
+            Self::Nw => "nw",
         }
     }
 
@@ -58,7 +66,7 @@ impl Algorithm {
     /// The complete engine of this name.
     pub(crate) fn engine(self) -> Option<Engine> {
         match self {
-            Self::Auto => None,
+            Self::Auto | Self::Rep | Self::Nw => None,
             Self::Brute => Some(Engine::Brute),
             Self::Dp => Some(Engine::Dp),
             Self::Mitm => Some(Engine::Mitm),

@@ -42,16 +42,19 @@ pub struct Report<T> {
     pub best: Option<Solution>,
     /// The step that ran last: an [`Algorithm`](crate::Algorithm)'s name, `presolve` or `dense`.
     pub algorithm: &'static str,
+    /// For `nw` and `rep`: the branch that ran, and what its trials measured.
+    pub trials: Option<Box<crate::TrialStats>>,
 }
 
 impl<T> Report<T> {
     pub(crate) fn new(outcome: Outcome<T>, algorithm: &'static str) -> Self {
-        Self { outcome, best: None, algorithm }
+        Self { outcome, best: None, algorithm, trials: None }
     }
 
     /// The same report with another kind of answer.
     pub(crate) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Report<U> {
-        Report { outcome: self.outcome.map(convert), best: self.best, algorithm: self.algorithm }
+        let Self { outcome, best, algorithm, trials } = self;
+        Report { outcome: outcome.map(convert), best, algorithm, trials }
     }
 
     /// The answer, or else this report for a search with another kind of answer.

@@ -16,6 +16,7 @@ struct Descent<'a> {
     bounds: Bounds,
     best: Option<Solution>,
     algorithm: &'static str,
+    trials: Option<Box<crate::TrialStats>>,
 }
 
 /// Why a descent ended without a proof.
@@ -30,12 +31,21 @@ pub(crate) fn best(
     target: &BigInt,
     context: &Context,
 ) -> Result<Report<Solution>, Error> {
-    let mut descent =
-        Descent { query, context, bounds: query.bounds(target), best: None, algorithm: "" };
+    let mut descent = Descent {
+        query,
+        context,
+        bounds: query.bounds(target),
+        best: None,
+        algorithm: "",
+        trials: None,
+    };
     let descended = descent.run();
-    let Descent { best, algorithm, .. } = descent;
+    let Descent { best, algorithm, trials, .. } = descent;
     match descended {
-        Ok(()) => Ok(Report::new(best.map_or(Outcome::None, Outcome::Found), algorithm)),
+        Ok(()) => Ok(Report {
+            trials,
+            ..Report::new(best.map_or(Outcome::None, Outcome::Found), algorithm)
+        }),
         Err(Unproved::Report(report)) => Ok(Report { best, ..report }),
         Err(Unproved::Error(error)) => {
             // A solution in hand is worth more than the news that no engine can better it.
@@ -72,6 +82,7 @@ impl Descent<'_> {
     fn search(&mut self, bounds: Bounds) -> Result<bool, Unproved> {
         let planner = Planner::new(self.query, self.context);
         let report = planner.first(self.query.problem(&bounds)).map_err(Unproved::Error)?;
+        self.trials.clone_from(&report.trials);
         if report.outcome == Outcome::None {
             // A quick proof after a find says less about the work than the engine that found it.
             self.algorithm = if self.best.is_some() { self.algorithm } else { report.algorithm };

@@ -7,7 +7,7 @@ use num_traits::Signed;
 use ss_core::{BigInt, BigUint, Instance};
 use ss_sumset::{Pick, Problem};
 
-use crate::{Algorithm, Error, Solution};
+use crate::{Algorithm, Error, Parameters, Solution};
 
 /// Where a sum may lie when it need not hit the target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub enum Side {
 ///
 /// A solution is a set of positions, so equal weights give distinct solutions. With quantities it
 /// is a number of units for each position.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Query {
     weights: Vec<BigInt>,
     quantities: Option<Vec<u32>>,
@@ -35,6 +35,7 @@ pub struct Query {
     fewest: bool,
     modulus: Option<BigUint>,
     algorithm: Algorithm,
+    parameters: Parameters,
 }
 
 /// What one search may accept. Seeking the closest sum or the fewest items narrows it step by step.
@@ -67,6 +68,7 @@ impl Query {
             fewest: false,
             modulus: None,
             algorithm: Algorithm::Auto,
+            parameters: Parameters::default(),
         }
     }
 
@@ -110,6 +112,16 @@ impl Query {
         Self { algorithm, ..self }
     }
 
+    /// Sets the parameters of `nw` and `rep`. The other engines have none.
+    pub fn with_parameters(self, parameters: Parameters) -> Self {
+        Self { parameters, ..self }
+    }
+
+    /// The parameters of `nw` and `rep`.
+    pub fn parameters(&self) -> &Parameters {
+        &self.parameters
+    }
+
     /// The weights.
     pub fn weights(&self) -> &[BigInt] {
         &self.weights
@@ -145,7 +157,7 @@ impl Query {
         if self.size.is_empty() {
             return invalid("the least size is above the greatest");
         }
-        Ok(())
+        crate::paper::admit(self, ss_sumset::Want::First)
     }
 
     pub(crate) fn seeks_closest(&self) -> bool {

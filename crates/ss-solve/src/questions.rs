@@ -28,6 +28,8 @@ pub fn solve(query: &Query, context: &Context) -> Result<Report<Solution>, Error
 
 /// Finds one solution and says whether it is the only one.
 pub fn unique(query: &Query, context: &Context) -> Result<Report<Uniqueness>, Error> {
+    query.validate()?;
+    crate::paper::admit(query, ss_sumset::Want::All)?;
     let solution = match solve(query, context)?.answer() {
         Ok(solution) => solution,
         Err(report) => return Ok(report),

@@ -16,7 +16,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use ss_core::{BigUint, Context, Halt, Outcome, Refusal, StopReason};
 use ss_sumset::{Demand, Engine, Pick, Problem, Want};
 
-use crate::{Algorithm, Error, Query, Report};
+use crate::{Algorithm, Error, Query, Report, paper};
 use normalise::{Keep, Normal};
 use schedule::{Next, Schedule};
 
@@ -81,6 +81,9 @@ impl<'a> Planner<'a> {
 
     /// One solution, by ascending item.
     pub fn first(&self, problem: Problem) -> Result<Report<Vec<Pick>>, Error> {
+        if let Some(technique) = paper::technique(self.query.algorithm()) {
+            return paper::first(self.query, technique, &problem, self.context);
+        }
         let found = OnceLock::new();
         let report =
             self.run(problem, Want::First, Some(1), &|engine, problem, context, restore| {
@@ -139,6 +142,7 @@ impl<'a> Planner<'a> {
         solutions: Option<u64>,
         search: &dyn Fn(Engine, &Problem, &Context, &Restore) -> Result<(), Halt>,
     ) -> Result<Report<()>, Error> {
+        paper::admit(self.query, want)?;
         let (algorithm, patience) = (self.query.algorithm(), self.patience);
         let context = reserve_for_planning(&problem, self.context)?;
         let mut run = Run { algorithm, want, solutions, context, patience, search, step: PRESOLVE };

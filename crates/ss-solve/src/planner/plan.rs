@@ -9,7 +9,7 @@ use super::normalise::Normal;
 use super::probe::Probe;
 use super::schedule::{Next, Schedule, problem_for};
 use super::{PRESOLVE, keep_for, reserve_for_planning, residues};
-use crate::{Algorithm, Error, Query};
+use crate::{Algorithm, Error, Query, paper};
 
 /// The plan for a query.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,6 +71,9 @@ impl Plan {
 /// that of the first of their searches.
 pub fn plan(query: &Query, want: Want, context: &Context) -> Result<Plan, Error> {
     query.validate()?;
+    if let Some(technique) = paper::technique(query.algorithm()) {
+        return paper::plan(query, technique, want, context);
+    }
     let mut plan = Plan { notes: Vec::new(), steps: Vec::new(), estimates: Vec::new() };
     let (mut bounds, mut want) = (query.bounds(query.target()), want);
     if query.seeks_closest() || query.seeks_fewest() {

@@ -47,6 +47,8 @@ pub fn disjoint_targets(
     targets: &[BigInt],
     context: &Context,
 ) -> Result<Assignment, Error> {
+    query.validate()?;
+    crate::paper::admit(query, ss_sumset::Want::All)?;
     let reports = each_target(query, targets, context)?;
     let pool = Pool::new(&query.problem(&query.bounds(query.target())));
     let mut search = Search {

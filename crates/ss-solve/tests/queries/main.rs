@@ -1,6 +1,7 @@
 //! The front door against brute force, and on the inputs that other tools get wrong.
 
 mod oracle;
+mod paper;
 mod questions;
 mod real_input;
 mod targets;
