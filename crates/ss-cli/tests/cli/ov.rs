@@ -81,6 +81,7 @@ fn sets_take_the_usual_spellings_and_any_element_number() {
     for (text, pairs) in [
         ("1 2 3 \n3 4\n5\t4\n", "1"),
         ("{1, 2, 3}\n[3,4]\n5;4\n", "1"),
+        ("\"1\",\"2\",\"3\"\n,,\n3,4,\n5,4,\n,,\n", "1"),
         ("3 1 3\n{}\n{}\n", "3"),
         ("4006381333931 7\n18446744073709551615 4006381333931\n2147483648 2147483647\n", "2"),
         ("0 1\n1\n10 11\n", "2"),
@@ -95,7 +96,7 @@ fn sets_take_the_usual_spellings_and_any_element_number() {
 #[test]
 fn weights_are_exact_and_a_file_may_name_its_target() {
     let desk = Desk::new();
-    desk.file("tenths", "target 0.3\n1 2 0.1\n3,0.2\n0.20\n2 0.2\n");
+    desk.file("tenths", "target 0.3\n1 2 0.1\n3,0.2,\n0.20\n2 0.2\n");
     assert_eq!(desk.run("ov tenths --format sets --count --json").exits(0).json()["count"], "2");
     assert_eq!(
         desk.run("ov tenths --format sets -t 0.4 --count --json").exits(0).json()["count"],
@@ -114,6 +115,7 @@ fn bad_input_names_file_line_and_cause() {
         .file("short", "\n110\n");
     desk.file("spaced", "0 1 1 0\n").file("sets", "3 17 4\n-5\n").file("comma", "1100 2,5\n");
     desk.file("huge", format!("1100 {}0\n", i128::MAX)).file("aimed", "target 4\n1100 2\n");
+    desk.file("failed", "1,2\n3,#N/A,1\n");
     let lines = [
         "ov ragged",
         "ov letter",
@@ -123,6 +125,7 @@ fn bad_input_names_file_line_and_cause() {
         "ov a --format sets",
         "ov sets",
         "ov sets --format sets",
+        "ov failed --format sets",
         "ov wa",
         "ov a -t 1",
         "ov comma -t 1",
@@ -140,12 +143,12 @@ fn bad_input_names_file_line_and_cause() {
 }
 
 #[test]
-fn empty_files_and_blank_lines_between_sets_are_pointed_out() {
+fn what_may_not_be_meant_is_pointed_out() {
     let desk = desk();
-    desk.file("empty", "").file("gap", "1 2\n\n2 3\n\n");
+    desk.file("empty", "").file("points", "10 5\n01 1.700\n").file("gap", "1 2\n\n2 3\n\n");
     assert_snapshot!(transcripts(
         &desk,
-        &["ov empty a", "ov a empty --count", "ov gap --format sets"]
+        &["ov empty a", "ov a empty --count", "ov gap --format sets", "ov points -t 6.7"]
     ));
 }
 

@@ -21,6 +21,7 @@ use super::{Bytes, InputError, Source};
 pub use layout::Layout;
 pub use ledger::read_columns;
 pub use names::{Names, Place};
+pub(crate) use plain::SPREADSHEET_ERRORS;
 pub use style::Style;
 
 /// What the user says about a file. By default everything is found out from the file.

@@ -88,10 +88,12 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
     }
 }
 
+/// What spreadsheets write in a cell whose formula has failed.
+pub(crate) const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// `#` opens a comment, but a spreadsheet's `#N/A` or `#REF!` stands where an amount should.
 fn without_comment(line: &str) -> &str {
-    const SPREADSHEET_ERRORS: [&str; 7] =
-        ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
     match line.split_once('#') {
         Some((content, _)) if !SPREADSHEET_ERRORS.contains(&line.trim()) => content,
         _ => line,

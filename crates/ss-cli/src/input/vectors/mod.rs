@@ -8,6 +8,7 @@ mod weights;
 
 use ss_ov::{Family, Problem};
 
+use super::amounts::SPREADSHEET_ERRORS;
 use super::number::Decimal;
 use super::{InputError, Line, Source, quoted};
 use crate::output::units;
@@ -90,7 +91,12 @@ impl Reader {
 
     /// Reads the next file, and refuses it if its vectors outgrow `room` bytes.
     pub fn read(&mut self, source: &Source, room: u64) -> Result<(), InputError> {
-        let mut lines = source.content_lines().peekable();
+        refuse_spreadsheet_errors(source)?;
+        // Spreadsheets pad short rows, and empty ones, with separators.
+        let unpadded = source
+            .content_lines()
+            .map(|line| Line { text: line.text.trim_end_matches(is_separator), ..line });
+        let mut lines = unpadded.filter(|line| !line.text.is_empty()).peekable();
         if let Some(line) = lines.next_if(|line| target_of(line).is_some()) {
             self.take_target(line).map_err(|cause| source.error_at(line.number, cause))?;
         }
@@ -119,6 +125,12 @@ impl Reader {
                 lines.map(|line| Line { text: self.split(line.text).0, ..line }),
             )?;
             self.notes.extend(sets::blank_line_note(source, &file));
+        }
+        if let Some(weight) = file.weights.grouped_lookalike() {
+            let name = &file.name;
+            self.notes.push(format!(
+                "{name}: the point in {weight} is read as a decimal mark, not as grouping thousands"
+            ));
         }
         self.files.push(file);
         Ok(())
@@ -214,6 +226,30 @@ impl Reader {
         let scaled_target = scaled.map_err(|cause| InputError::new(&files[0].name, cause))?;
         Ok(Instance { files, target, notes, scaled_target })
     }
+}
+
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | ';')
+}
+
+/// A spreadsheet's `#N/A` would pass for the start of a comment, and hide the rest of its line.
+fn refuse_spreadsheet_errors(source: &Source) -> Result<(), InputError> {
+    if memchr::memchr(b'#', source.text().as_bytes()).is_none() {
+        return Ok(());
+    }
+    for line in source.lines() {
+        let comment = line.text.find('#').map_or("", |start| &line.text[start..]);
+        if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| comment.starts_with(**error)) {
+            return Err(source
+                .error_at(line.number, format!("{error} is a spreadsheet's error, not a number")));
+        }
+    }
+    Ok(())
+}
+
+/// A word without the quotes that some programs put around every field.
+fn unquoted(word: &str) -> &str {
+    word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(word)
 }
 
 fn target_of<'t>(line: &Line<'t>) -> Option<&'t str> {

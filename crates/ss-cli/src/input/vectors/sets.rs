@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ss_ov::Family;
 
-use super::VectorFile;
+use super::{VectorFile, is_separator, unquoted};
 use crate::input::{InputError, Line, Source, quoted};
 
 /// Smaller element numbers are their own coordinates. The others, such as bar codes, get the
@@ -81,8 +81,7 @@ fn read_plain(text: &str, set: &mut Vec<u64>) -> bool {
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
     let text = [('{', '}'), ('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(text);
-    text.split(|c: char| c.is_whitespace() || matches!(c, ',' | ';'))
-        .filter(|word| !word.is_empty())
+    text.split(is_separator).filter(|word| !word.is_empty()).map(unquoted)
 }
 
 /// Refuses a file of 0/1 vectors, which would otherwise pass for sets of other numbers: one where
@@ -110,7 +109,8 @@ pub(super) fn refuse_bits<'t>(
 /// Some programs write an empty set as a blank line, so the skipping of one between sets is told.
 pub(super) fn blank_line_note(source: &Source, file: &VectorFile) -> Option<String> {
     let (&(_, first), &(_, last)) = file.line_starts.first().zip(file.line_starts.last())?;
-    let blank = source.lines().take(last).skip(first).find(|line| line.text.trim().is_empty())?;
+    let blank =
+        source.lines().take(last).skip(first).find(|line| line.text.chars().all(is_separator))?;
     Some(format!(
         "{}:{}: blank lines are skipped; the empty set is written {{}}",
         file.name, blank.number

@@ -1,5 +1,6 @@
 //! The weights that end the lines of a vector file, as exact integers of one scale.
 
+use super::{is_separator, unquoted};
 use crate::input::number::Decimal;
 use crate::input::quoted;
 
@@ -11,6 +12,10 @@ const RANGE: &str = "counted in the smallest decimal place of any weight or the 
 pub(super) struct Weights {
     values: Vec<i128>,
     scale: u32,
+    /// The position of the first weight with decimals.
+    first_with_point: Option<usize>,
+    /// Whether some weight's point cannot be one that groups thousands.
+    has_plain_fraction: bool,
 }
 
 /// Splits a line before its last word. A comma parts words only where nothing else does, so that
@@ -19,7 +24,7 @@ pub(super) fn split(text: &str) -> (&str, &str) {
     let parts =
         text.rsplit_once(|c: char| c.is_whitespace() || c == ';').or_else(|| text.rsplit_once(','));
     let (vector, weight) = parts.unwrap_or(("", text));
-    (vector.trim_end_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ';')), weight)
+    (vector.trim_end_matches(is_separator), unquoted(weight))
 }
 
 /// `number` in units of `10^-scale`. `what` names it if it does not fit.
@@ -35,6 +40,12 @@ impl Weights {
             _ => {
                 let weight: Decimal =
                     word.parse().map_err(|why| format!("the weight {} {why}", quoted(word)))?;
+                if weight.scale > 0 {
+                    let thousands = u32::try_from(weight.mantissa.magnitude())
+                        .is_ok_and(|digits| (1000..1_000_000).contains(&digits));
+                    self.has_plain_fraction |= !(weight.scale == 3 && thousands);
+                    self.first_with_point.get_or_insert(self.values.len());
+                }
                 self.rescale(weight.scale)?;
                 scaled(&weight, self.scale, "weight")?
             }
@@ -56,6 +67,11 @@ impl Weights {
             self.scale = scale;
         }
         Ok(())
+    }
+
+    /// A weight such as 1.700, if every weight with a point could as well be in thousands.
+    pub fn grouped_lookalike(&self) -> Option<Decimal> {
+        self.get(self.first_with_point.filter(|_| !self.has_plain_fraction)?)
     }
 
     pub fn scale(&self) -> u32 {
