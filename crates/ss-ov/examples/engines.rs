@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let instance = Generator::new(len, dimension, dimension / 4).seed(1).planted()?;
     let problem = instance.problem();
 
-    println!("auto picks {}", Search::new().engine_to_find(&problem)?);
+    Search::new().on_choice(|engine| println!("auto picks {engine}")).find(&problem)?;
     for engine in [Engine::Direct, Engine::Scan, Engine::Closure, Engine::Cover] {
         let search = Search::new().engine(engine).memory_limit(1 << 30);
         let start = Instant::now();

@@ -31,6 +31,7 @@ pub struct Search<'a> {
     pub(crate) blocks: Option<usize>,
     pub(crate) stop: Option<Arc<dyn Fn() -> bool + Send + Sync + 'a>>,
     pub(crate) progress: Option<Arc<dyn Fn(f64) + Send + Sync + 'a>>,
+    pub(crate) choice: Option<Arc<dyn Fn(Engine) + Send + Sync + 'a>>,
     pub(crate) isa: Isa,
     pub(crate) covers: Arc<CoverStore>,
 }
@@ -45,6 +46,7 @@ impl<'a> Search<'a> {
             blocks: None,
             stop: None,
             progress: None,
+            choice: None,
             isa: Isa::best(),
             covers: Arc::default(),
         }
@@ -93,6 +95,20 @@ impl<'a> Search<'a> {
     #[must_use]
     pub fn on_progress(self, report: impl Fn(f64) + Send + Sync + 'a) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// Tells `report` which engine [`Engine::Auto`] has picked, before it starts. A weighted
+    /// problem has a choice for each group that is not tiny, made on any thread.
+    #[must_use]
+    pub fn on_choice(self, report: impl Fn(Engine) + Send + Sync + 'a) -> Self {
+        Self { choice: Some(Arc::new(report)), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn announce(&self, engine: Engine) {
+        if let (Engine::Auto, Some(report)) = (self.engine, &self.choice) {
+            report(engine);
+        }
     }
 
     /// One pair, or `None` if it is proved that there is none. On one thread, the same problem
@@ -153,30 +169,6 @@ impl<'a> Search<'a> {
         Ok(Sampled { pair, trials: trials.started.into_inner() })
     }
 
-    /// The engine that [`Self::find`] would use. It is [`Engine::Auto`] only for a weighted
-    /// problem, whose groups each get their own.
-    pub fn engine_to_find(&self, problem: &Problem<'_>) -> Result<Engine, Error> {
-        self.engine_for(problem, Goal::First)
-    }
-
-    /// The engine that [`Self::count`] would use; see [`Self::engine_to_find`].
-    pub fn engine_to_count(&self, problem: &Problem<'_>) -> Result<Engine, Error> {
-        self.engine_for(problem, Goal::Count)
-    }
-
-    /// The engine that [`Self::for_each`] would use; see [`Self::engine_to_find`].
-    pub fn engine_to_list(&self, problem: &Problem<'_>) -> Result<Engine, Error> {
-        self.engine_for(problem, Goal::All)
-    }
-
-    fn engine_for(&self, problem: &Problem, goal: Goal) -> Result<Engine, Error> {
-        problem.validate()?;
-        if self.engine != Engine::Auto || problem.weights.is_some() {
-            return Ok(self.engine);
-        }
-        self.start(|run| Ok(engine::choose(run, problem, goal)?.0))
-    }
-
     /// Runs work that has no visitor.
     pub(crate) fn start<T>(&self, work: impl FnOnce(&Run) -> Step<T>) -> Result<T, Error> {
         work(&Run::new(self, &AtomicBool::new(false))).map_err(|halt| match halt {
@@ -204,6 +196,7 @@ impl<'a> Search<'a> {
                 },
             );
         }
+        self.announce(Engine::Direct);
         let mut pairs = 0;
         let _ = engine::by_definition(problem, |pair| {
             pairs += 1;

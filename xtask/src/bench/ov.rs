@@ -90,21 +90,29 @@ fn monte_carlo(bench: &mut Bench) -> Result<()> {
 /// Timed in this process, since only a search that is kept has its covers built already.
 fn growth(bench: &mut Bench) -> Result<()> {
     let search = Search::new().engine(Engine::Cover).cover_blocks(2);
-    let mut seconds = Vec::new();
-    for len in [1 << 17, 10 << 17].map(|len| sized(bench, len)) {
-        let instance = Generator::new(len, 28, 7).hidden(large_hidden(28)).seed(1).unsolvable()?;
-        let mut times = Vec::new();
-        for _ in 0..6 {
+    let lens = [1 << 17, 10 << 17].map(|len| sized(bench, len));
+    let draw = |len| Generator::new(len, 28, 7).hidden(large_hidden(28)).seed(1).unsolvable();
+    let instances = [draw(lens[0])?, draw(lens[1])?];
+    // The sizes take turns, so that a slow spell of the machine hits both.
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..if bench.quick { 2 } else { 10 } {
+        for (instance, times) in instances.iter().zip(&mut times) {
             let start = Instant::now();
             ensure!(search.find(&instance.problem())?.is_none(), "a pair was found");
             times.push(start.elapsed().as_secs_f64());
         }
-        let first = times.remove(0);
-        times.sort_by(f64::total_cmp);
-        let figure =
-            format_args!("{:>8.2} ms   (first call {:.0} ms)", 1e3 * times[2], 1e3 * first);
-        bench.row(format!("d = 28, {len} vectors a side"), figure);
-        seconds.push(times[2]);
+    }
+    bench.row("the first search, with its set-up", format_args!("{:>8.2} ms", 1e3 * times[0][0]));
+    let seconds = times.map(|mut times| {
+        let later = &mut times[1..];
+        later.sort_by(f64::total_cmp);
+        later[later.len() / 2]
+    });
+    for (len, seconds) in lens.iter().zip(seconds) {
+        bench.row(
+            format!("d = 28, {len} vectors a side"),
+            format_args!("{:>8.2} ms", 1e3 * seconds),
+        );
     }
     bench.at_most("cover: time for 10 times the vectors", seconds[1] / seconds[0], 12.0);
     Ok(())

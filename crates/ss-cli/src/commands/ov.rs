@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Result, anyhow, bail, ensure};
@@ -98,8 +99,7 @@ pub fn run(args: Args) -> Result<Exit> {
     instance.notes.iter().for_each(output::note);
 
     let context = search.context("Try --algo auto.")?;
-    let mut job =
-        Job { args: &args, instance: &instance, search: &search, engine: args.algo.into() };
+    let job = Job { args: &args, instance: &instance, search: &search, choice: OnceLock::new() };
     let mut report = match job.answer(&context) {
         Ok(report) => report,
         Err(Error::Stopped { pairs }) => {
@@ -107,7 +107,7 @@ pub fn run(args: Args) -> Result<Exit> {
         }
         Err(Error::MemoryLimit { needed, limit }) => {
             let refusal = Refusal::Memory { needed, available: limit };
-            bail!("`{}` cannot run: {refusal}; raise --memory", job.engine)
+            bail!("`{}` cannot run: {refusal}; raise --memory", job.engine())
         }
         Err(error) => return Err(anyhow!(error)),
     };
@@ -124,16 +124,20 @@ struct Job<'j> {
     args: &'j Args,
     instance: &'j Instance,
     search: &'j Search,
-    /// As asked for, and once the library has chosen, its choice.
-    engine: Engine,
+    /// What `auto` has picked. Weighted OV picks anew for each group, and leaves this empty.
+    choice: OnceLock<Engine>,
 }
 
 impl Job<'_> {
-    fn answer(&mut self, context: &Context) -> Result<Report, Error> {
+    fn engine(&self) -> Engine {
+        self.choice.get().copied().unwrap_or(self.args.algo.into())
+    }
+
+    fn answer(&self, context: &Context) -> Result<Report, Error> {
         let (problem, ListArgs { count, all, .. }) = (self.instance.problem(), self.args.list);
         let shown = AtomicU64::new(0);
         let mut library = ss_ov::Search::new()
-            .engine(self.engine)
+            .engine(self.args.algo.into())
             .threads(context.threads())
             .memory_limit(context.memory())
             .stop_when(|| context.check().is_err())
@@ -144,12 +148,9 @@ impl Job<'_> {
         if let Some(blocks) = self.args.blocks {
             library = library.cover_blocks(blocks.into());
         }
-        self.engine = match (count, all) {
-            (true, _) => library.engine_to_count(&problem)?,
-            (_, true) => library.engine_to_list(&problem)?,
-            _ => library.engine_to_find(&problem)?,
-        };
-        let library = library.engine(self.engine);
+        if self.instance.target.is_none() {
+            library = library.on_choice(|engine| _ = self.choice.set(engine));
+        }
         context.progress().begin(PROGRESS_STEPS);
 
         if count {
@@ -187,7 +188,7 @@ impl Job<'_> {
     }
 
     fn first(&self, outcome: Outcome<Pair>) -> Report {
-        let mut report = Report::of(PROBLEM, &outcome, self.engine);
+        let mut report = Report::of(PROBLEM, &outcome, self.engine());
         match outcome {
             Outcome::Found(pair) => {
                 report.indices([pair.left, pair.right]);
@@ -207,13 +208,13 @@ impl Job<'_> {
             0 => (Status::None, self.none()),
             _ => (Status::Found, format!("{}.", self.pairs(pairs))),
         };
-        let mut report = Report::new(PROBLEM, status, self.engine);
+        let mut report = Report::new(PROBLEM, status, self.engine());
         report.decimal("count", pairs).line(text);
         report
     }
 
     fn stopped(&self, reason: StopReason, pairs: u64) -> Report {
-        let mut report = Report::new(PROBLEM, Status::Stopped, self.engine);
+        let mut report = Report::new(PROBLEM, Status::Stopped, self.engine());
         report.stopped(reason);
         if self.args.list.count || self.args.list.all {
             report.decimal("count", pairs).line(format_args!("At least {}.", self.pairs(pairs)));

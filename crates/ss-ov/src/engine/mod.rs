@@ -79,7 +79,9 @@ fn solve_with(engine: Engine, run: &Run, problem: &Problem, sink: Sink) -> Step 
         return Ok(());
     }
     let (engine, profile) = match engine {
-        Engine::Auto => choose(run, problem, sink.goal)?,
+        Engine::Auto => {
+            choose(run, problem, sink.goal).inspect(|best| run.search.announce(best.0))?
+        }
         Engine::Direct => (engine, None),
         _ => (engine, Some(Profile::new(run, problem)?)),
     };
@@ -95,7 +97,7 @@ fn solve_with(engine: Engine, run: &Run, problem: &Problem, sink: Sink) -> Step 
 }
 
 /// The cheapest engine that fits, and unless it is the direct one, the profile that it needs.
-pub(crate) fn choose(run: &Run, problem: &Problem, goal: Goal) -> Step<(Engine, Option<Profile>)> {
+fn choose(run: &Run, problem: &Problem, goal: Goal) -> Step<(Engine, Option<Profile>)> {
     let mut best = (Engine::Direct, cost::direct(problem));
     if best.1 <= 2.0 * cost::profile(problem) {
         return Ok((Engine::Direct, None));

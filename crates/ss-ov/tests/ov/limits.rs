@@ -104,6 +104,9 @@ fn auto_follows_size_and_dimension() {
         [(50, 64, Engine::Direct), (20_000, 64, Engine::Scan), (100_000, 20, Engine::Closure)]
     {
         let instance = Generator::new(len, dimension, dimension / 4).random().unwrap();
-        assert_eq!(Search::new().engine_to_find(&instance.problem()), Ok(engine));
+        let choices = Mutex::new(Vec::new());
+        let report = |choice| choices.lock().unwrap().push(choice);
+        Search::new().on_choice(report).find(&instance.problem()).unwrap();
+        assert_eq!(choices.into_inner().unwrap(), [engine]);
     }
 }
