@@ -35,7 +35,7 @@ fn main() {
         group.throughput(Throughput::Elements(2 * (length * length) as u64));
         for path in VectorPath::available() {
             let join = plan().with_vector_path(path).build(lists(), &context).unwrap();
-            group.bench_function(BenchmarkId::new(format!("run/{path:?}"), length), |bencher| {
+            group.bench_function(BenchmarkId::new(format!("run/{}", path.name()), length), |bencher| {
                 bencher.iter(|| {
                     let found = AtomicBool::new(false);
                     let ended = join.run(hash.of_i128(planted), &context, |hit| {

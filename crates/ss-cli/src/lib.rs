@@ -12,6 +12,7 @@ pub mod input;
 pub mod output;
 pub mod search;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -39,7 +40,7 @@ Exit codes:
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let exit = Cli::parse().command.run().unwrap_or_else(|error| {
+    let exit = Cli::parse_from(arguments()).command.run().unwrap_or_else(|error| {
         if output::is_closed_pipe(&error) {
             return Exit::Answer;
         }
@@ -47,4 +48,23 @@ pub fn run() -> ExitCode {
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
+}
+
+/// The process's arguments. The value of `--closest` is optional, so clap takes it only after `=`,
+/// lest it take the file's name for one; `--closest below` is joined up here.
+fn arguments() -> Vec<OsString> {
+    let mut arguments = Vec::<OsString>::new();
+    for argument in std::env::args_os() {
+        match arguments.last_mut() {
+            Some(flag)
+                if flag == "--closest"
+                    && ["either", "below", "above"].iter().any(|side| argument == *side) =>
+            {
+                flag.push("=");
+                flag.push(argument);
+            }
+            _ => arguments.push(argument),
+        }
+    }
+    arguments
 }

@@ -2,13 +2,16 @@
 
 mod conditions;
 mod cover;
+mod explain;
 mod file_args;
+mod four_sum;
 mod generate;
 mod ov;
 mod p4;
 mod paper_args;
 mod recorded;
 mod reduce;
+mod solve;
 mod verify;
 
 use anyhow::Result;
@@ -17,6 +20,14 @@ use crate::output::Exit;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Subset Sum: find items that add up to a target
+    #[command(after_help = solve::EXAMPLES)]
+    Solve(solve::Args),
+    /// Show the plan that `solve` would follow, with each engine's estimated time and memory
+    Explain(solve::Args),
+    /// 4-SUM: find one value from each of four lists that add up to a target
+    #[command(name = "4sum")]
+    FourSum(four_sum::Args),
     /// Orthogonal Vectors: find two sets without a common element
     Ov(ov::Args),
     /// Build 1-covers of a disjointness matrix, and print their sparsity beside the bounds
@@ -35,6 +46,9 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<Exit> {
         match self {
+            Self::Solve(args) => solve::run(args),
+            Self::Explain(args) => explain::run(args),
+            Self::FourSum(args) => four_sum::run(args),
             Self::Ov(args) => ov::run(args),
             Self::Cover(args) => cover::run(args),
             Self::P4(args) => p4::run(args),

@@ -68,14 +68,26 @@ impl Source {
 
     /// Every line, as it stands.
     pub fn lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
-        self.text.split_terminator('\n').zip(1..).map(|(text, number)| Line { number, text })
+        self.lines_until(b'\n')
     }
 
     /// The lines that hold something, trimmed and without `#` comments.
     pub fn content_lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
-        self.lines().filter_map(|line| {
-            let text = line.text.split_once('#').map_or(line.text, |(content, _)| content).trim();
-            (!text.is_empty()).then_some(Line { text, ..line })
+        let trimmed = self.lines_until(b'#').map(|line| Line { text: line.text.trim(), ..line });
+        trimmed.filter(|line| !line.text.is_empty())
+    }
+
+    /// Every line, cut off at the ASCII character `stop`.
+    fn lines_until(&self, stop: u8) -> impl Iterator<Item = Line<'_>> + Clone {
+        let mut rest = &self.text[..];
+        (1..).map_while(move |number| {
+            let bytes = Some(rest.as_bytes()).filter(|bytes| !bytes.is_empty())?;
+            let cut = memchr::memchr2(b'\n', stop, bytes).unwrap_or(bytes.len());
+            let next =
+                memchr::memchr(b'\n', &bytes[cut..]).map_or(bytes.len(), |end| cut + end + 1);
+            let text = &rest[..cut];
+            rest = &rest[next..];
+            Some(Line { number, text })
         })
     }
 

@@ -1,5 +1,6 @@
 //! What the program prints: results on standard output, messages on standard error.
 
+pub mod csv;
 mod report;
 mod status;
 pub mod units;

@@ -13,7 +13,7 @@ use super::Status;
 
 /// The last thing that a search prints. [`Search::finish`](crate::search::Search::finish) adds
 /// the seed and the time.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 #[must_use]
 pub struct Report {
     status: Status,
@@ -25,7 +25,9 @@ pub struct Report {
     lists: BTreeMap<&'static str, Box<RawValue>>,
     problem: &'static str,
     algorithm: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
     seed: String,
+    #[serde(skip_serializing_if = "Map::is_empty")]
     stats: Map<String, Value>,
     #[serde(skip)]
     text: String,

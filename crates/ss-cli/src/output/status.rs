@@ -18,6 +18,14 @@ pub enum Status {
     NotFound,
     /// A limit or Ctrl-C ended the search.
     Stopped,
+    /// One of several disjoint targets has no items. No search ends with this status.
+    Unmatched,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(f)
+    }
 }
 
 /// The process's exit code.
@@ -38,7 +46,7 @@ impl From<Status> for Exit {
         match status {
             Status::Found | Status::Optimal => Self::Answer,
             Status::None | Status::Infeasible => Self::NoAnswer,
-            Status::NotFound | Status::Stopped => Self::Undecided,
+            Status::NotFound | Status::Stopped | Status::Unmatched => Self::Undecided,
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::output::{self, units};
 const QUIET_START: Duration = Duration::from_millis(500);
 
 /// A search that is estimated to take longer than this gets a warning: one day.
-const HOPELESS_SECONDS: f64 = 86_400.0;
+pub const HOPELESS_SECONDS: f64 = 86_400.0;
 
 const BAR_STEPS: u64 = 1000;
 

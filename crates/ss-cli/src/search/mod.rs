@@ -22,6 +22,7 @@ use ss_core::Context;
 
 use crate::input::{Bytes, Source};
 use crate::output::{Exit, Report};
+pub use gauge::HOPELESS_SECONDS;
 pub(crate) use options::parse_size;
 pub use options::{ListArgs, SearchArgs};
 use printer::{Format, Printer};

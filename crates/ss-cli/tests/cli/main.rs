@@ -1,7 +1,14 @@
 //! End-to-end tests: they run the `ss-cli` program as a user would. One binary, to link once.
 
 mod amounts;
+mod fixtures;
+mod four_sum;
 mod generate;
 mod harness;
+mod limits;
 mod ov;
 mod reductions;
+mod solve;
+mod targets;
+mod verify;
+mod wording;

@@ -1,6 +1,7 @@
 //! `verify`: checks saved answers by plain arithmetic. Each problem has its check in a file of
 //! its own, which calls no engine and no planner.
 
+mod four_sum;
 mod ov;
 mod p4;
 mod saved;
@@ -89,6 +90,7 @@ fn check(request: &Request) -> Result<Verdict> {
     match request.saved.text("problem").unwrap_or("subset-sum") {
         super::ov::PROBLEM => ov::check(request),
         "subset-sum" => subset_sum::check(request),
+        "4sum" => four_sum::check(request),
         "p4" => p4::check(request),
         other => bail!(
             "{}: results of the problem {} cannot be checked",

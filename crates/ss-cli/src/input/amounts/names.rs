@@ -70,6 +70,13 @@ impl Names {
         Some(&self.ids[start as usize..*self.id_ends.get(item)? as usize])
     }
 
+    /// An item with its amount, as a term of a sum: `12.50 (INV-12, row 7)`.
+    pub fn term(&self, item: usize, amount: impl std::fmt::Display) -> String {
+        let id = self.id(item).filter(|id| !id.is_empty());
+        let id = id.map_or(String::new(), |id| id.replace(char::is_control, " ") + ", ");
+        format!("{amount} ({id}{} {})", self.place.noun(), self.number(item))
+    }
+
     /// An item in running text: `row 7`, or `INV-12 (row 7)`.
     pub fn describe(&self, item: usize) -> String {
         let place = format!("{} {}", self.place.noun(), self.number(item));

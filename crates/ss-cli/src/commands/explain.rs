@@ -1,0 +1,108 @@
+//! `explain`: the plan that `solve` would follow, and what each engine would cost.
+
+use std::io::{self, Write};
+
+use anyhow::{Result, ensure};
+use serde_json::{Value, json};
+use ss_core::{Context, Cost};
+use ss_solve::{Plan, Want};
+
+use super::solve::{self, Args, Problem};
+use crate::output::units::{self, plural};
+use crate::output::{self, Exit};
+use crate::search::{HOPELESS_SECONDS, Search};
+
+pub fn run(args: Args) -> Result<Exit> {
+    ensure!(!args.csv, "a plan is no table; leave out --csv");
+    let mut search = Search::begin("subset-sum", &args.search, Default::default())?;
+    let problem = Problem::read(&args, &search)?;
+    search.end_watch();
+    let context = search.context("")?;
+    let want = match (args.list.count, args.list.all || args.unique) {
+        (true, _) => Want::Count,
+        (_, true) => Want::All,
+        _ => Want::First,
+    };
+    let mut plan = ss_solve::plan(&problem.query, want, &context).map_err(solve::with_advice)?;
+    if let Some(targets) = &problem.many {
+        plan.notes.push(format!(
+            "this is the plan for the first of {}",
+            plural(targets.values.len(), "target")
+        ));
+    }
+    output::write_to(None, |out| {
+        if args.search.json {
+            writeln!(out, "{}", to_json(&plan, &problem, &context))
+        } else {
+            write_text(&plan, &problem, &context, out)
+        }
+    })?;
+    Ok(Exit::Answer)
+}
+
+fn to_json(plan: &Plan, problem: &Problem, context: &Context) -> Value {
+    let steps = plan.steps.iter().map(|step| {
+        json!({
+            "algorithm": step.name,
+            "description": step.description,
+            "seconds": step.cost.seconds,
+            "bytes": step.cost.bytes.ceil(),
+            "complete": step.is_complete,
+        })
+    });
+    let engines = plan.estimates.iter().map(|estimate| match &estimate.cost {
+        Ok(cost) => json!({"algorithm": estimate.algorithm.name(), "seconds": cost.seconds, "bytes": cost.bytes.ceil()}),
+        Err(refusal) => json!({"algorithm": estimate.algorithm.name(), "refusal": refusal.to_string()}),
+    });
+    json!({
+        "items": problem.query.weights().len(),
+        "threads": context.threads(),
+        "memory": context.memory(),
+        "notes": plan.notes,
+        "steps": steps.collect::<Vec<_>>(),
+        "seconds": plan.seconds(),
+        "engines": engines.collect::<Vec<_>>(),
+    })
+}
+
+fn write_text(
+    plan: &Plan,
+    problem: &Problem,
+    context: &Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (items, columns) = (problem.items(), |cost: &Cost| {
+        format!("{:>14} {:>10}", units::duration(cost.seconds), units::bytes(cost.bytes as u64))
+    });
+    writeln!(
+        out,
+        "{}, target {}; {} and {} for the search.",
+        plural(items.values.len(), "item"),
+        items.decimal(problem.query.target()),
+        plural(context.threads(), "thread"),
+        units::bytes(context.memory()),
+    )?;
+    plan.notes.iter().try_for_each(|note| writeln!(out, "  - {note}"))?;
+    if !plan.steps.is_empty() {
+        writeln!(out, "\nPlan, until a step settles the question:")?;
+    }
+    for step in &plan.steps {
+        writeln!(out, "  {:<12} {}  {}", step.name, columns(&step.cost), step.description)?;
+    }
+    if !plan.estimates.is_empty() {
+        writeln!(out, "\nA full search by each engine, estimated:")?;
+    }
+    for estimate in &plan.estimates {
+        let cost =
+            estimate.cost.as_ref().map_or_else(|refusal| format!("refuses: {refusal}"), columns);
+        writeln!(out, "  {:<12} {cost}", estimate.algorithm.name())?;
+    }
+    if plan.seconds() > HOPELESS_SECONDS && !plan.steps.is_empty() {
+        writeln!(
+            out,
+            "\nProving that there is no solution is out of easy reach. {}",
+            solve::ADVICE
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,186 @@
+//! Subsets as text, JSON and CSV, with their items named as the user's file names them.
+
+use std::io::{self, Write};
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+use serde::Serialize;
+use ss_solve::Solution;
+
+use crate::input::amounts::{Names, Place};
+use crate::input::number::Decimal;
+use crate::output::units::plural;
+use crate::output::{Report, csv};
+
+/// Longer IDs are printed in full, but do not widen the table.
+const WIDEST_ID: usize = 40;
+
+/// The items of a search.
+pub struct Items<'a> {
+    pub values: &'a [BigInt],
+    /// The decimals of the values and of every target.
+    pub scale: u32,
+    pub names: &'a Names,
+    pub modulus: Option<&'a Decimal>,
+    /// Whether an item may be used more than once.
+    pub has_units: bool,
+}
+
+/// The JSON fields of one subset.
+#[derive(Serialize)]
+pub struct Fields<'a> {
+    indices: Vec<usize>,
+    sum: Decimal,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    difference: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    units: Option<Vec<u64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rows: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ids: Option<Vec<&'a str>>,
+}
+
+impl Fields<'_> {
+    pub fn add_to(self, report: &mut Report) {
+        report.indices(self.indices).decimal("sum", self.sum);
+        if let Some(difference) = self.difference {
+            report.decimal("difference", difference);
+        }
+        if let Some(units) = self.units {
+            report.long_list("units", &units);
+        }
+        if let Some(rows) = self.rows {
+            report.long_list("rows", &rows);
+        }
+        if let Some(ids) = self.ids {
+            report.long_list("ids", &ids);
+        }
+    }
+}
+
+impl<'a> Items<'a> {
+    pub fn decimal(&self, value: &BigInt) -> Decimal {
+        Decimal::new(value.clone(), self.scale)
+    }
+
+    pub fn fields(&self, solution: &Solution, target: &BigInt) -> Fields<'a> {
+        let picks = solution.picks().iter();
+        let is_table = self.names.place == Place::Row;
+        let difference = Some(solution.sum() - target)
+            .filter(|difference| !difference.is_zero() && self.modulus.is_none());
+        Fields {
+            indices: picks.clone().map(|pick| pick.item).collect(),
+            sum: self.decimal(solution.sum()),
+            difference: difference.map(|difference| self.decimal(&difference)),
+            units: self.has_units.then(|| picks.clone().map(|pick| pick.units).collect()),
+            rows: is_table
+                .then(|| picks.clone().map(|pick| self.names.number(pick.item)).collect()),
+            ids: self
+                .names
+                .id_heading
+                .as_ref()
+                .and_then(|_| picks.map(|pick| self.names.id(pick.item)).collect()),
+        }
+    }
+
+    /// The sum, and how it stands to the target: `12.53, which is 0.03 over the target`.
+    pub fn sum(&self, solution: &Solution, target: &BigInt) -> String {
+        let (sum, difference) = (self.decimal(solution.sum()), solution.sum() - target);
+        if let Some(modulus) = self.modulus {
+            let remainder =
+                num_integer::Integer::mod_floor(solution.sum(), &modulus.at_scale(self.scale));
+            return format!("{sum}, which is {} modulo {modulus}", self.decimal(&remainder));
+        }
+        if difference.is_zero() {
+            return sum.to_string();
+        }
+        let side = if difference.is_positive() { "over" } else { "under" };
+        format!("{sum}, which is {} {side} the target", self.decimal(&difference.abs()))
+    }
+
+    /// `3 items with the sum 12.50`.
+    pub fn summary(&self, solution: &Solution, target: &BigInt) -> String {
+        format!("{} with the sum {}", plural(solution.size(), "item"), self.sum(solution, target))
+    }
+
+    /// One line: `5.00 (A, row 2) + 3 x 2.50 (B, row 5) = 12.50`.
+    pub fn line(&self, solution: &Solution, target: &BigInt) -> String {
+        let terms = solution.picks().iter().map(|pick| {
+            let times = if pick.units == 1 { String::new() } else { format!("{} x ", pick.units) };
+            times + &self.names.term(pick.item, self.decimal(&self.values[pick.item]))
+        });
+        let terms = terms.collect::<Vec<_>>().join(" + ");
+        format!(
+            "{} = {}",
+            if terms.is_empty() { "nothing" } else { &terms },
+            self.sum(solution, target)
+        )
+    }
+
+    /// A table with a row for each item, below an empty line.
+    pub fn table(&self, solution: &Solution, out: &mut impl std::fmt::Write) -> std::fmt::Result {
+        let (picks, names) = (solution.picks(), self.names);
+        let Some(last) = picks.last() else { return Ok(()) };
+        let amount = |item: usize| self.decimal(&self.values[item]).to_string();
+        let values = picks.iter().map(|pick| &self.values[pick.item]);
+        let extremes = [values.clone().min(), values.max()].into_iter().flatten();
+        let amount_width = extremes
+            .map(|value| self.decimal(value).to_string().len())
+            .fold("amount".len(), usize::max);
+        let number_width = names.number(last.item).to_string().len().max(names.place.noun().len());
+        let ids =
+            picks.iter().filter_map(|pick| names.id(pick.item)).chain(names.id_heading.as_deref());
+        let id_width = ids.map(|id| id.chars().count().min(WIDEST_ID)).max();
+        let mut row = |number: &dyn std::fmt::Display,
+                       id: Option<&str>,
+                       amount: &str,
+                       units: &dyn std::fmt::Display| {
+            write!(out, "\n  {number:>number_width$}")?;
+            if let Some((id, width)) = id.zip(id_width) {
+                write!(out, "  {:width$}", id.replace(char::is_control, " "))?;
+            }
+            write!(out, "  {amount:>amount_width$}")?;
+            if self.has_units { write!(out, "  {units:>5}") } else { Ok(()) }
+        };
+        row(&names.place.noun(), names.id_heading.as_deref(), "amount", &"units")?;
+        picks.iter().try_for_each(|pick| {
+            row(&names.number(pick.item), names.id(pick.item), &amount(pick.item), &pick.units)
+        })
+    }
+
+    /// The CSV header, after the columns in `lead`, which ends in a comma unless it is empty.
+    pub fn csv_header(&self, lead: &str, out: &mut dyn Write) -> io::Result<()> {
+        let id = if self.names.id_heading.is_some() { ",id" } else { "" };
+        writeln!(
+            out,
+            "{lead}{}{id},amount{}",
+            self.names.place.noun(),
+            if self.has_units { ",units" } else { "" }
+        )
+    }
+
+    /// A CSV row for each item. No items make one row of empty cells, if there is a `lead` to show.
+    pub fn csv_rows(
+        &self,
+        lead: &str,
+        solution: Option<&Solution>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let picks = solution.map_or(&[][..], Solution::picks);
+        if picks.is_empty() && !lead.is_empty() {
+            let commas =
+                1 + usize::from(self.names.id_heading.is_some()) + usize::from(self.has_units);
+            return writeln!(out, "{lead}{}", ",".repeat(commas));
+        }
+        for pick in picks {
+            write!(out, "{lead}{}", self.names.number(pick.item))?;
+            if let Some(id) = self.names.id(pick.item) {
+                write!(out, ",{}", csv::text(id))?;
+            }
+            write!(out, ",{}", self.decimal(&self.values[pick.item]))?;
+            if self.has_units { writeln!(out, ",{}", pick.units) } else { writeln!(out) }?;
+        }
+        Ok(())
+    }
+}
