@@ -1,14 +1,16 @@
-//! The search of one residue class: gather both sides, filter, and group what is left.
+//! The search of one residue class: one side marks a filter, the other probes it, and the few
+//! prints that both sides have are traced back to their pairs.
 
 use ss_core::{Context, Halt};
 
 use super::half::{Half, Side};
-use super::kernel::{self, Batch, Cursor, Filter, VectorPath};
-use super::plan::{JoinPlan, filter_bits};
+use super::kernel::{self, Batch, Cursor, Filter, Origin, VectorPath};
+use super::plan::{JoinPlan, PROBING_BATCH, filter_bits};
 use super::{Key, Match, Pair};
+use crate::ticker::Ticker;
 
 /// Up to this many survivors of the filter are each sought by a vector scan of the marked side.
-/// More are cheaper to mark in turn, and to probe with that side.
+/// More are cheaper to mark in a second filter, and to probe with that side.
 const SCAN_SURVIVORS: usize = 24;
 
 /// So many neighbouring cells are cleared in the time of one scattered cell.
@@ -17,21 +19,26 @@ const CELLS_PER_STORE: usize = 16;
 /// One thread's buffers.
 pub(super) struct ClassWorker<'a> {
     path: VectorPath,
-    filter: Filter,
-    /// The side with fewer sums, since marking costs more than probing.
+    /// The side with fewer sums, since marking costs more than probing. It holds a whole class.
     marked: Stream<'a>,
+    /// It passes through in batches that fit the first cache.
     probing: Stream<'a>,
     left_is_marked: bool,
+    filter: Filter,
+    /// The probing prints that passed the filter, and where each came from.
     survivors: Vec<u32>,
+    origins: Vec<Origin>,
+    survivor_filter: Filter,
 }
 
 /// One side on its way from prints to pairs.
 struct Stream<'a> {
     side: Side<'a>,
     batch: Batch,
+    next: Cursor,
     /// Positions in the batch that may have a partner.
     hits: Vec<u32>,
-    /// The hits' check hashes and pairs, sorted.
+    /// Check hashes with their pairs, sorted.
     identified: Vec<(u64, Pair)>,
     group: Vec<Pair>,
 }
@@ -42,20 +49,15 @@ impl<'a> ClassWorker<'a> {
     pub fn new(plan: &JoinPlan, left: &'a Half, right: &'a Half) -> Self {
         let left_is_marked = left.pairs() <= right.pairs();
         let (marked, probing) = if left_is_marked { (left, right) } else { (right, left) };
-        let stream = |half: &'a Half| Stream {
-            side: half.offset_by(Key::ZERO),
-            batch: Batch::new(plan.batch_capacity(half.pairs()), half.shifts()),
-            hits: Vec::new(),
-            identified: Vec::new(),
-            group: Vec::new(),
-        };
         Self {
             path: plan.vector_path(),
-            filter: Filter::new(),
-            marked: stream(marked),
-            probing: stream(probing),
+            marked: Stream::new(marked, plan.batch_capacity(marked.pairs())),
+            probing: Stream::new(probing, plan.batch_capacity(probing.pairs()).min(PROBING_BATCH)),
             left_is_marked,
+            filter: Filter::new(),
             survivors: Vec::new(),
+            origins: Vec::new(),
+            survivor_filter: Filter::new(),
         }
     }
 
@@ -80,23 +82,26 @@ impl<'a> ClassWorker<'a> {
             let marks = self.marked.batch.prints();
             marks.iter().for_each(|&print| cells[print as usize] += 1);
             self.probing.rewind();
+            let mut ticker = Ticker::new(context);
             while !marks.is_empty() && self.probing.next_batch(self.path, class) {
-                context.check()?;
-                let probes = self.probing.batch.prints().iter();
-                count +=
-                    u128::from(probes.map(|&print| u64::from(cells[print as usize])).sum::<u64>());
+                let probes = self.probing.batch.prints();
+                count += u128::from(
+                    probes.iter().map(|&print| u64::from(cells[print as usize])).sum::<u64>(),
+                );
+                ticker.tick(probes.len())?;
             }
             if cells.len() <= CELLS_PER_STORE * marks.len() {
                 cells.fill(0);
             } else {
                 marks.iter().for_each(|&print| cells[print as usize] = 0);
             }
+            context.check()?;
         }
         Ok(count)
     }
 
-    /// Visits the matches of `class`. A class that overflows its buffers is searched in batches,
-    /// each batch of one side against each of the other.
+    /// Visits the matches of `class`. If the marked side overflows its buffer, each part of it is
+    /// probed by the whole of the other side.
     pub fn visit_matches(
         &mut self,
         class: u32,
@@ -105,56 +110,59 @@ impl<'a> ClassWorker<'a> {
     ) -> Result<(), Halt> {
         self.marked.rewind();
         while self.marked.next_batch(self.path, class) {
+            context.check()?;
+            let marks = self.marked.batch.prints();
+            if marks.is_empty() {
+                continue;
+            }
+            self.filter.mark(self.path, filter_bits(marks.len()), marks);
+            let mut ticker = Ticker::new(context);
             self.probing.rewind();
-            while !self.marked.batch.prints().is_empty()
-                && self.probing.next_batch(self.path, class)
-            {
-                context.check()?;
-                self.filter_batches();
-                if !self.marked.hits.is_empty() {
-                    self.visit_groups(class, visit)?;
+            while self.probing.next_batch(self.path, class) {
+                let Stream { batch, hits, .. } = &mut self.probing;
+                ticker.tick(batch.prints().len())?;
+                hits.clear();
+                self.filter.probe(self.path, batch.prints(), hits);
+                self.survivors.extend(hits.iter().map(|&hit| batch.prints()[hit as usize]));
+                self.origins.extend(batch.origins(hits));
+                if self.survivors.len() >= self.marked.batch.capacity() {
+                    self.settle_survivors(visit)?;
                 }
             }
+            self.settle_survivors(visit)?;
         }
         Ok(())
     }
 
-    /// Leaves in each side's hits all prints that the other side has too, and few others.
-    fn filter_batches(&mut self) {
-        let Self { path, filter, marked, probing, survivors, .. } = self;
-        let (ours, theirs) = (marked.batch.prints(), probing.batch.prints());
-        let mut sift = |marks: &[u32], bits, probes, hits: &mut Vec<u32>| {
-            filter.reset(bits);
-            kernel::mark(*path, filter, marks);
-            kernel::probe(*path, filter, probes, hits);
-        };
+    /// Visits the matches between the survivors and the marked batch, and forgets the survivors.
+    fn settle_survivors(&mut self, visit: &mut Visit) -> Result<(), Halt> {
+        let Self { path, marked, probing, survivors, origins, survivor_filter, .. } = self;
+        let marks = marked.batch.prints();
         marked.hits.clear();
-        probing.hits.clear();
-        sift(ours, filter_bits(ours.len()), theirs, &mut probing.hits);
-
-        survivors.clear();
-        survivors.extend(probing.hits.iter().map(|&hit| theirs[hit as usize]));
         if survivors.len() > SCAN_SURVIVORS {
-            let bits = filter_bits(ours.len().min(16 * survivors.len()));
-            sift(survivors, bits, ours, &mut marked.hits);
+            survivor_filter.mark(
+                *path,
+                filter_bits(marks.len().min(16 * survivors.len())),
+                survivors,
+            );
+            survivor_filter.probe(*path, marks, &mut marked.hits);
         } else {
-            survivors.sort_unstable();
-            survivors.dedup();
-            survivors.iter().for_each(|&print| kernel::find(*path, ours, print, &mut marked.hits));
+            kernel::find(*path, marks, survivors, &mut marked.hits);
         }
-        if marked.hits.len() <= SCAN_SURVIVORS {
-            let shared = |print| marked.hits.iter().any(|&hit| ours[hit as usize] == print);
-            probing.hits.retain(|&hit| shared(theirs[hit as usize]));
+        // Tracing a print costs a cache miss, so while hits are few, only true partners are traced.
+        let few = marked.hits.len() <= SCAN_SURVIVORS;
+        let has_partner =
+            |print| !few || marked.hits.iter().any(|&hit| marks[hit as usize] == print);
+        let candidates = survivors.drain(..).zip(origins.drain(..));
+        let partnered =
+            candidates.filter(|&(print, _)| has_partner(print)).map(|(_, origin)| origin);
+        probing.side.identify(partnered, &mut probing.identified);
+        if probing.identified.is_empty() {
+            return Ok(());
         }
-    }
+        marked.side.identify(marked.batch.origins(&marked.hits), &mut marked.identified);
 
-    fn visit_groups(&mut self, class: u32, visit: &mut Visit) -> Result<(), Halt> {
-        let (mut left, mut right) = (&mut self.marked, &mut self.probing);
-        if !self.left_is_marked {
-            std::mem::swap(&mut left, &mut right);
-        }
-        left.identify_hits(class);
-        right.identify_hits(class);
+        let (left, right) = if self.left_is_marked { (marked, probing) } else { (probing, marked) };
         let same_check = |a: &(u64, Pair), b: &(u64, Pair)| a.0 == b.0;
         let mut partners = right.identified.chunk_by(same_check).peekable();
         for run in left.identified.chunk_by(same_check) {
@@ -171,35 +179,29 @@ impl<'a> ClassWorker<'a> {
     }
 }
 
-impl Stream<'_> {
+impl<'a> Stream<'a> {
+    fn new(half: &'a Half, capacity: usize) -> Self {
+        Self {
+            side: half.offset_by(Key::ZERO),
+            batch: Batch::new(capacity, half.shifts()),
+            next: Cursor::default(),
+            hits: Vec::new(),
+            identified: Vec::new(),
+            group: Vec::new(),
+        }
+    }
+
     fn rewind(&mut self) {
-        self.batch.to = Cursor::default();
+        self.next = Cursor::default();
     }
 
     /// Gathers the next batch, if the class has one.
     fn next_batch(&mut self, path: VectorPath, class: u32) -> bool {
-        let more = self.batch.to.shift < self.side.shifts.len();
+        let shifts = &self.side.shifts;
+        let more = self.next.shift < shifts.len();
         if more {
-            self.batch.from = self.batch.to;
-            kernel::gather(path, self.side.buckets(), &self.side.shifts, class, &mut self.batch);
+            self.next = self.batch.gather(path, self.side.buckets(), shifts, class, self.next);
         }
         more
-    }
-
-    fn identify_hits(&mut self, class: u32) {
-        let Batch { ends, from, to, .. } = &self.batch;
-        let ends = &ends[..to.shift - from.shift];
-        self.identified.clear();
-        self.identified.extend(self.hits.iter().map(|&hit| {
-            let earlier = ends.partition_point(|&end| end <= hit);
-            let within = match earlier.checked_sub(1) {
-                Some(previous) => (hit - ends[previous]) as usize,
-                None => hit as usize + from.skip,
-            };
-            let shift = from.shift + earlier;
-            let slots = self.side.buckets().slots(self.side.shifts[shift], class);
-            self.side.identify(shift as u32, slots.start + within)
-        }));
-        self.identified.sort_unstable_by_key(|&(check, _)| check);
     }
 }

@@ -3,7 +3,8 @@
 use ss_core::{Context, StopReason};
 
 use super::Pair;
-use super::kernel::{Buckets, Shift};
+use super::cells::Cells;
+use super::kernel::{Buckets, Origin, Shift};
 use super::key::{Key, KeyHash, KeyList};
 use crate::ticker::Ticker;
 
@@ -26,7 +27,7 @@ pub(super) struct Half {
     short_is_first: bool,
     buckets: Buckets,
     /// The position in `long` of each slot of the buckets.
-    positions: Vec<u32>,
+    positions: Cells,
 }
 
 /// A half with a constant added to all its sums.
@@ -50,24 +51,10 @@ impl Half {
         let short_is_first = first.len() <= second.len();
         let (short, long) = if short_is_first { (first, second) } else { (second, first) };
 
-        let mut sizes = vec![0u32; hash.classes() as usize + 1];
-        for_each_key(&long, &hash, context, |key| sizes[key.class as usize + 1] += 1)?;
-        // Cell c + 1 becomes the start of bucket c, and moves to its end as the bucket fills.
-        let mut total = 0;
-        let mut bounds = sizes;
-        for cell in &mut bounds {
-            total += std::mem::replace(cell, total);
-        }
-        let mut prints = Buckets::blank_prints(long.len());
-        let mut positions = vec![0; long.len()];
-        let mut position = 0;
-        for_each_key(&long, &hash, context, |key| {
-            let slot = &mut bounds[key.class as usize + 1];
-            prints[*slot as usize] = key.print;
-            positions[*slot as usize] = position;
-            *slot += 1;
-            position += 1;
-        })?;
+        let mut bounds = Cells::zeroed(hash.classes() as usize + 1);
+        let (mut prints, mut positions) =
+            (Buckets::blank_prints(long.len()), Cells::zeroed(long.len()));
+        sort_by_class(&long, &hash, [&mut bounds, &mut prints, &mut positions], context)?;
         let buckets = Buckets::new(bounds, prints, hash.print_modulus());
         Ok(Self { hash, short, long, short_is_first, buckets, positions })
     }
@@ -89,6 +76,28 @@ impl Half {
         };
         Side { half: self, offset, shifts: (0..self.short.len() as u32).map(shift).collect() }
     }
+}
+
+/// A counting sort of the list into zeroed arrays.
+fn sort_by_class(
+    list: &KeyList,
+    hash: &KeyHash,
+    [bounds, prints, positions]: [&mut [u32]; 3],
+    context: &Context,
+) -> Result<(), StopReason> {
+    // Cell c + 1 counts bucket c, then holds its start, and moves to its end as the bucket fills.
+    for_each_key(list, hash, context, |key| bounds[key.class as usize + 1] += 1)?;
+    let mut total = 0;
+    for cell in &mut *bounds {
+        total += std::mem::replace(cell, total);
+    }
+    let mut position = 0;
+    for_each_key(list, hash, context, |key| {
+        let slot = &mut bounds[key.class as usize + 1];
+        (prints[*slot as usize], positions[*slot as usize]) = (key.print, position);
+        *slot += 1;
+        position += 1;
+    })
 }
 
 fn for_each_key(
@@ -116,12 +125,24 @@ impl Side<'_> {
         }
     }
 
-    /// The check hash and the pair behind a shift and a slot of the buckets.
-    pub fn identify(&self, shift: u32, slot: usize) -> (u64, Pair) {
+    /// Replaces `identified` by the check hash and the pair behind each origin, sorted by hash.
+    pub fn identify(
+        &self,
+        origins: impl Iterator<Item = Origin>,
+        identified: &mut Vec<(u64, Pair)>,
+    ) {
         let Half { hash, short, long, short_is_first, positions, .. } = self.half;
-        let position = positions[slot];
-        let sum = hash.add(short.get(shift, hash), long.get(position, hash));
-        let (first, second) = if *short_is_first { (shift, position) } else { (position, shift) };
-        (hash.add(sum, self.offset).check, Pair { first, second })
+        identified.clear();
+        // The positions first: in a loop of their own, their cache misses overlap.
+        let pair = |Origin { shift, slot }| Pair { first: shift, second: positions[slot as usize] };
+        identified.extend(origins.map(|origin| (0, pair(origin))));
+        for (check, Pair { first, second }) in &mut *identified {
+            let sum = hash.add(short.get(*first, hash), long.get(*second, hash));
+            *check = hash.add(sum, self.offset).check;
+            if !short_is_first {
+                std::mem::swap(first, second);
+            }
+        }
+        identified.sort_unstable_by_key(|&(check, _)| check);
     }
 }

@@ -25,6 +25,7 @@
 //! # Ok::<(), ss_core::Halt>(())
 //! ```
 
+mod cells;
 mod class;
 mod half;
 mod kernel;

@@ -12,12 +12,15 @@ const MAX_LIST: f64 = (1u64 << 31) as f64;
 
 /// Mean bucket sizes to choose from. Each fills whole vectors well. Larger buckets spread the cost
 /// of reaching one; smaller ones keep a class within the cache.
-const BUCKET_SIZES: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 9.0, 22.0, 35.0, 49.0, 100.0];
+const BUCKET_SIZES: [f64; 8] = [0.5, 1.0, 2.0, 4.0, 9.0, 22.0, 35.0, 49.0];
 
 /// Pair sums in a work unit. Neighbouring classes read neighbouring buckets, so only a unit's
 /// first class waits for memory; but threads idle while the last unit ends.
 const UNIT_SUMS: f64 = (1u64 << 21) as f64;
 const MIN_UNIT_CLASSES: f64 = 8.0;
+
+/// Prints of the probing side that are gathered at a time.
+pub(super) const PROBING_BATCH: usize = 4096;
 
 /// The most cells in a table that counts prints.
 const TALLY_CELLS: u64 = 1 << 20;
@@ -34,24 +37,24 @@ mod nanos {
     pub const COPY: f64 = 0.05;
     /// To start on one class.
     pub const CLASS: f64 = 150.0;
-    /// To put one entry into its bucket.
-    pub const BUILD: f64 = 7.0;
+    /// To put one entry into its bucket; half of it goes to touching new memory.
+    pub const BUILD: f64 = 16.0;
     /// To draw the primes.
     pub const START: f64 = 30_000.0;
 }
 
 /// Bytes for each entry of a long list: its print and its position.
 const ENTRY_BYTES: f64 = 8.0;
-/// Bytes for each entry of a short list: its shift, twice while the target changes, and its end.
-const SHIFT_BYTES: f64 = 20.0;
-/// Bytes for each print of a batch, if every one is a hit.
-const BATCH_BYTES: f64 = 32.0;
+/// Bytes for each entry of a short list: its shift, twice while the target changes, and its bucket.
+const SHIFT_BYTES: f64 = 24.0;
+/// Bytes for each print of a batch and for each survivor, if every one is a match.
+const BATCH_BYTES: f64 = 36.0;
 
-/// log₂ of the filter's words for so many prints: four words a print while that fits the second
-/// cache, and never fewer than one.
+/// log₂ of the filter's words for so many prints: about two words a print while that fits the
+/// second cache, and then about one.
 pub(super) fn filter_bits(prints: usize) -> u32 {
     let bits = (prints + prints / 2).max(16).ilog2();
-    (bits + 2).min(bits.max(17))
+    (bits + 1).min(bits.max(17))
 }
 
 /// How four lists of given lengths will be joined: the hashes, and the shape of the work.
@@ -110,11 +113,11 @@ impl Layout {
         let marks = (marked.pairs() / classes).min(MAX_LIST);
 
         let shared_bytes = total(&|half| ENTRY_BYTES * half.long + 4.0 * classes + 1024.0);
-        let worker_bytes = f64::from(filter_bits(batch_capacity(marks))).exp2() * 4.0
-            + total(&|half| {
-                BATCH_BYTES * batch_capacity(half.pairs() / classes) as f64
-                    + SHIFT_BYTES * half.short
-            });
+        let (marked_batch, probing_batch) =
+            (batch_capacity(marks), batch_capacity(probing.pairs() / classes).min(PROBING_BATCH));
+        let worker_bytes = 2.0 * 4.0 * f64::from(filter_bits(marked_batch)).exp2()
+            + BATCH_BYTES * (2 * marked_batch + probing_batch) as f64
+            + total(&|half| SHIFT_BYTES * half.short);
         let room = (context.memory() as f64 - shared_bytes) / worker_bytes;
         let units = (classes / unit_classes(total(&Shape::pairs), classes)).ceil();
         let workers = room.min(units).clamp(1.0, context.threads() as f64).floor();
@@ -122,11 +125,8 @@ impl Layout {
         let filtering = marked.pairs() * nanos::MARK + probing.pairs() * nanos::PROBE;
         let gathering = total(&|half| {
             let mean = half.long / classes;
-            let copied = mean.max(Buckets::blind_copy_for(mean) as f64);
-            classes
-                * half.short
-                * (nanos::BUCKET + nanos::COPY * copied)
-                * stream_penalty(half.short)
+            let copied = mean.max(Buckets::copied(mean) as f64);
+            classes * half.short * (nanos::BUCKET + nanos::COPY * copied) * stream_penalty(half)
         });
         let search = filtering * filter_penalty(marks) + gathering + classes * nanos::CLASS;
         let builders = context.threads().min(2) as f64;
@@ -145,9 +145,10 @@ fn filter_penalty(marks: f64) -> f64 {
     1.0 + 0.1 * doublings(11.0) + 0.5 * doublings(15.0)
 }
 
-/// The slowdown of reading buckets at so many places at once.
-fn stream_penalty(shifts: f64) -> f64 {
-    1.0 + 0.4 * (shifts.max(1.0).log2() - 9.0).max(0.0)
+/// The slowdown of reading buckets at many places at once, and from beyond the third cache.
+fn stream_penalty(half: &Shape) -> f64 {
+    1.0 + 0.4 * (half.short.max(1.0).log2() - 9.0).max(0.0)
+        + 0.4 * (half.long.max(1.0).log2() - 21.0).clamp(0.0, 2.0)
 }
 
 /// Room for a class of this mean size: its usual deviations, and then some.
