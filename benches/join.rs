@@ -35,24 +35,27 @@ fn main() {
         group.throughput(Throughput::Elements(2 * (length * length) as u64));
         for path in VectorPath::available() {
             let join = plan().with_vector_path(path).build(lists(), &context).unwrap();
-            group.bench_function(BenchmarkId::new(format!("run/{}", path.name()), length), |bencher| {
-                bencher.iter(|| {
-                    let found = AtomicBool::new(false);
-                    let ended = join.run(hash.of_i128(planted), &context, |hit| {
-                        found.fetch_or(
-                            hit.left
-                                .iter()
-                                .any(|pair| [pair.first, pair.second] == [length as u32 / 2; 2]),
-                            Relaxed,
+            group.bench_function(
+                BenchmarkId::new(format!("run/{}", path.name()), length),
+                |bencher| {
+                    bencher.iter(|| {
+                        let found = AtomicBool::new(false);
+                        let ended = join.run(hash.of_i128(planted), &context, |hit| {
+                            found.fetch_or(
+                                hit.left.iter().any(|pair| {
+                                    [pair.first, pair.second] == [length as u32 / 2; 2]
+                                }),
+                                Relaxed,
+                            );
+                            Ok(())
+                        });
+                        assert!(
+                            ended.is_ok() && found.into_inner(),
+                            "the planted quadruple was missed"
                         );
-                        Ok(())
                     });
-                    assert!(
-                        ended.is_ok() && found.into_inner(),
-                        "the planted quadruple was missed"
-                    );
-                });
-            });
+                },
+            );
         }
     }
     group.finish();

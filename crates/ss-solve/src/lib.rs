@@ -12,15 +12,23 @@
 //!
 //! A [`Query`] is the question. [`solve`], [`unique`], [`count`] and [`all`] answer it, and [`plan`]
 //! says how. [`each_target`] and [`disjoint_targets`] ask it for many targets.
+//!
+//! [`knapsack`] and [`bip`] optimise exactly, and end in an [`optimum`]. [`reduction`] is the
+//! paper's route from them to Subset Sum.
 
 mod algorithm;
 mod answer;
+pub mod bip;
+mod exact;
 pub mod four_sum;
+pub mod knapsack;
 mod optimise;
+pub mod optimum;
 mod paper;
 mod planner;
 mod query;
 mod questions;
+pub mod reduction;
 mod targets;
 
 pub use algorithm::Algorithm;

@@ -1,0 +1,183 @@
+//! Which method runs when.
+//!
+//! The join's time can be foreseen, and the branch and bound's cannot. So the branch and bound
+//! goes first, for a small share of the join's estimate. Where that estimate is out of reach, as
+//! with many inequalities or many variables, the share has no end.
+
+use num_bigint::BigInt;
+use ss_core::{Context, Halt};
+
+use super::branch::{SECONDS_PER_WORK, Search};
+use super::goal::{Goal, Incumbent};
+use super::join::{Join, PATIENCE};
+use super::program::Program;
+use super::tree::{Relaxation, Tree};
+use super::{Method, corollary};
+use crate::Algorithm;
+use crate::exact::{Exact, Width};
+use crate::optimum::{Outline, Route};
+use crate::reduction::{self, Reducer};
+
+/// What results name as their method if bounds alone settle the model.
+pub(super) const PRESOLVE: &str = "presolve";
+const JOIN: &str = "ss";
+const BRANCH: &str = "branch";
+
+/// The branch and bound's time, relative to the join's.
+const BRANCH_SHARE: f64 = 0.03;
+
+/// A join that would take longer than this, a month, is not waited for.
+const OUT_OF_REACH_SECONDS: f64 = 2.6e6;
+
+/// The longest that the branch and bound delays a plain Subset Sum instance, whose planner has
+/// shortcuts that its estimate does not count on.
+const SUBSET_SUM_DELAY_SECONDS: f64 = 0.02;
+
+/// How a search ended.
+pub(super) struct Run {
+    pub(super) ended: Result<(), Halt>,
+    pub(super) algorithm: &'static str,
+    pub(super) queries: u64,
+    /// The chance of a miss, if the search was randomized.
+    pub(super) miss: Option<f64>,
+}
+
+pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Context) -> Run {
+    let mut run = Run { ended: Ok(()), algorithm: BRANCH, queries: 0, miss: None };
+    run.ended = match method {
+        Method::Reduction(engine) => {
+            let mut reducer = Reducer::new(engine, context);
+            let ended = corollary::run(program, goal, &mut reducer);
+            (run.algorithm, run.queries, run.miss) =
+                ("reduction", reducer.queries(), reducer.miss());
+            ended
+        }
+        Method::Join => {
+            run.algorithm = JOIN;
+            let join = Join::plan(program, goal, context).map_err(Halt::from);
+            join.and_then(|join| join.run(goal, context, &mut run.queries, |_| Ok(())))
+        }
+        Method::Auto | Method::Branch => {
+            let join =
+                (method == Method::Auto).then(|| within_reach(program, goal, context)).flatten();
+            let relaxation = Relaxation::new(program, context);
+            let search = match relaxation.width {
+                Width::Word => search::<i64>,
+                Width::DoubleWord => search::<i128>,
+                Width::Big => search::<BigInt>,
+            };
+            search(program, relaxation, join, goal, &mut run, context)
+        }
+    };
+    run
+}
+
+fn within_reach<'a>(program: &'a Program, goal: Goal, context: &Context) -> Option<Join<'a>> {
+    let join = Join::plan(program, goal, context).ok()?;
+    (join.is_subset_sum() || join.seconds < OUT_OF_REACH_SECONDS).then_some(join)
+}
+
+/// The seconds that the branch and bound is due once the join has had `spent`. Past all
+/// patience, the two share the time evenly.
+fn branch_seconds(join: &Join, spent: f64) -> f64 {
+    if join.is_subset_sum() {
+        return SUBSET_SUM_DELAY_SECONDS.min(BRANCH_SHARE * join.seconds);
+    }
+    BRANCH_SHARE * join.seconds.max(spent) + (spent - PATIENCE * join.seconds).max(0.0)
+}
+
+fn search<V: Exact>(
+    program: &Program,
+    relaxation: Relaxation,
+    join: Option<Join>,
+    goal: Goal,
+    run: &mut Run,
+    context: &Context,
+) -> Result<(), Halt> {
+    if let Goal::Best(incumbent) = goal {
+        incumbent.raise_floor(&relaxation.floor())?;
+    }
+    let tree = Tree::<V>::new(program, &relaxation);
+    drop(relaxation);
+    let mut search = Search::new(&tree, goal);
+    let Some(join) = join else { return search.finish(context) };
+    let due = |spent: f64| (branch_seconds(&join, spent) / SECONDS_PER_WORK) as u64;
+    if search.run_until(due(0.0), context)? {
+        return Ok(());
+    }
+    run.algorithm = JOIN;
+    let ended = match goal {
+        Goal::Best(_) => join.run(goal, context, &mut run.queries, |spent| {
+            run.algorithm = BRANCH;
+            if search.run_until(due(spent), context)? {
+                return Err(Halt::Satisfied);
+            }
+            run.algorithm = JOIN;
+            Ok(())
+        }),
+        Goal::Count(tally) => {
+            let seen = std::mem::take(&mut *tally.lock());
+            let ended = join.run(goal, context, &mut run.queries, |_| Ok(()));
+            if matches!(ended, Err(Halt::Refused(_))) {
+                *tally.lock() = seen;
+            }
+            ended
+        }
+        Goal::All(visit) => {
+            let unseen = |assignment: &[bool]| {
+                if search.has_passed(assignment) { Ok(()) } else { visit(assignment) }
+            };
+            join.run(Goal::All(&unseen), context, &mut run.queries, |_| Ok(()))
+        }
+    };
+    // An engine refuses before it has searched anything.
+    if let Err(Halt::Refused(_)) = ended {
+        run.algorithm = BRANCH;
+        return search.finish(context);
+    }
+    ended
+}
+
+pub(super) fn outline(program: &Program, method: Method, context: &Context) -> Outline {
+    let incumbent = Incumbent::new(program.floor());
+    let goal = Goal::Best(&incumbent);
+    let engine = if let Method::Reduction(engine) = method { engine } else { Algorithm::Auto };
+    let reduction = corollary::estimate(program);
+    let join = Join::plan(program, goal, context);
+
+    let branch = "Run a plain branch and bound with propagation. It solves no linear programs and \
+                  learns no clauses: on a large model, a general MIP solver will be far faster.";
+    let mut steps = vec![format!(
+        "{} binary variables and {} rows are left to decide.",
+        program.variables,
+        program.rows.len()
+    )];
+    match (method, within_reach(program, goal, context)) {
+        (Method::Auto, Some(join)) => {
+            let seconds = branch_seconds(&join, 0.0);
+            steps.push(format!("Try a plain branch and bound for about {seconds:.3} s."));
+            steps.extend(join.steps());
+        }
+        (Method::Auto | Method::Branch, _) => steps.push(branch.into()),
+        (Method::Join, _) => steps.extend(join.iter().flat_map(Join::steps)),
+        (Method::Reduction(engine), _) => steps.push(reduction::step(engine)),
+    }
+    let reduction_queries = reduction.as_ref().ok().map(|(queries, _)| *queries);
+    let routes =
+        vec![
+            Route {
+                name: JOIN,
+                summary: "equations as one hashed row, through the tuned join",
+                seconds: join.map(|join| Some(join.seconds)),
+            },
+            Route {
+                name: BRANCH,
+                summary: "plain branch and bound with propagation",
+                seconds: Ok(None),
+            },
+            reduction::route(reduction.and_then(|(queries, system)| {
+                Reducer::new(engine, context).seconds(&system, queries)
+            })),
+        ];
+    Outline { steps, routes, reduction_queries }
+}

@@ -1,0 +1,79 @@
+//! How an optimisation ends, and how it would be run. Knapsack and Binary Integer Programming
+//! share these types.
+
+use ss_core::{Halt, Refusal, StopReason};
+
+/// What is known about the best answer that a search has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is proved that no answer is better.
+    Optimal,
+    /// It is proved that there is no answer.
+    Infeasible,
+    /// A randomized search ran to its end. It proves nothing about the answers that it did not see.
+    Unproved {
+        /// The estimated chance that it would have missed a better answer that exists.
+        miss_probability: f64,
+    },
+    /// A limit ended the search.
+    Stopped(StopReason),
+}
+
+impl Status {
+    /// The status of a search that `ended` so. `miss` is its chance of a miss, if it is randomized.
+    pub(crate) fn of(
+        ended: Result<(), Halt>,
+        has_answer: bool,
+        miss: Option<f64>,
+    ) -> Result<Self, Refusal> {
+        Ok(match (ended, miss) {
+            (Err(Halt::Refused(refusal)), _) => return Err(refusal),
+            (Err(Halt::Stopped(reason)), _) => Self::Stopped(reason),
+            (_, Some(miss_probability)) => Self::Unproved { miss_probability },
+            (_, None) if has_answer => Self::Optimal,
+            (_, None) => Self::Infeasible,
+        })
+    }
+}
+
+/// The end of an optimisation with answers `S` and objective values `V`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Optimum<S, V> {
+    /// What was proved.
+    pub status: Status,
+    /// The best answer found, checked exactly against the input.
+    pub best: Option<S>,
+    /// A value that no answer beats. It is absent if there is no answer, or no objective.
+    pub bound: Option<V>,
+    /// The name of the method that ran last.
+    pub algorithm: &'static str,
+    /// The Subset Sum searches that it ran on the way.
+    pub queries: u64,
+}
+
+/// What a search would do, without running it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The steps, in order, as sentences.
+    pub steps: Vec<String>,
+    /// Every method, whether or not it would run.
+    pub routes: Vec<Route>,
+    /// About how many Subset Sum instances the reduction would solve, if it takes the problem.
+    pub reduction_queries: Option<f64>,
+}
+
+/// One method in an [`Outline`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Route {
+    /// The method's name.
+    pub name: &'static str,
+    /// What it is, in a line.
+    pub summary: &'static str,
+    /// Its estimated seconds if no bound cuts the search short, or why it will not start. There
+    /// is no estimate for a method whose time depends on its bounds alone.
+    pub seconds: Result<Option<f64>, Refusal>,
+}
