@@ -189,3 +189,15 @@ fn a_limit_leaves_an_answer_and_a_true_bound() {
         }
     }
 }
+
+#[test]
+fn a_randomized_engine_claims_no_proof() {
+    let knapsack = Knapsack::new(vec![Item::new(6, 1), Item::new(10, 2), Item::new(12, 3)], 5);
+    let method = Method::Reduction("nw".parse().unwrap());
+    let optimum = knapsack::solve(&knapsack, method, &Context::default()).unwrap();
+    assert!(
+        matches!(optimum.status, Status::Unproved { miss_probability } if miss_probability < 0.5)
+    );
+    assert_eq!(optimum.best.unwrap().profit, 22.into());
+    assert!(optimum.bound.unwrap() >= 22.into());
+}

@@ -3,6 +3,7 @@
 pub mod heap_baseline;
 mod join;
 mod ledgers;
+mod optimisation;
 mod ov;
 pub mod pairs_baseline;
 mod planner;
@@ -26,6 +27,7 @@ const SUITES: &[&[Suite]] = &[
     ledgers::SUITES,
     ov::SUITES,
     planner::SUITES,
+    optimisation::SUITES,
 ];
 
 #[derive(clap::Args)]
@@ -44,6 +46,9 @@ pub struct Args {
     /// A Python that has the `ortools` package, for the comparisons with OR-Tools
     #[arg(long, value_name = "PATH", default_value = "python3")]
     python: PathBuf,
+    /// The folder that holds the public instances, for the suites that time them
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
     #[command(flatten)]
     lab: LabArgs,
 }
@@ -55,6 +60,7 @@ pub fn run(args: Args) -> Result<()> {
         return Ok(());
     }
     let mut bench = Bench::new(Lab::new(args.lab)?, args.quick, args.baseline, args.python);
+    bench.data = args.data;
     let outcome = catalogue::run_all(&suites, &mut bench);
     bench.summarise();
     outcome

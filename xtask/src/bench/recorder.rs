@@ -16,6 +16,8 @@ pub struct Bench {
     pub lab: Lab,
     /// Whether to use small sizes: all suites together should then take under a minute.
     pub quick: bool,
+    /// The folder that holds the public instances, if `--data` names one.
+    pub data: Option<PathBuf>,
     baselines: Vec<String>,
     python: PathBuf,
     verdicts: RefCell<Vec<Verdict>>,
@@ -28,7 +30,7 @@ struct Verdict {
 
 impl Bench {
     pub(super) fn new(lab: Lab, quick: bool, baselines: Vec<String>, python: PathBuf) -> Self {
-        Self { lab, quick, baselines, python, verdicts: RefCell::default() }
+        Self { lab, quick, data: None, baselines, python, verdicts: RefCell::default() }
     }
 
     /// Checks every run of `job`, and returns the one of median time. Short jobs are repeated.

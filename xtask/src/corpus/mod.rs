@@ -1,6 +1,7 @@
 //! `cargo xtask corpus DIR`: named sets of public instances, held against their published answers.
 
 mod fimi;
+pub mod optimisation;
 mod subset_sum;
 
 use std::fmt::Display;
@@ -20,6 +21,7 @@ pub type Set = Entry<Corpus>;
 const SETS: &[&[Set]] = &[
     fimi::SETS,
     subset_sum::SETS,
+    optimisation::SETS,
 ];
 
 #[derive(clap::Args)]

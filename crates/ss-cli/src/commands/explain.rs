@@ -7,12 +7,39 @@ use serde_json::{Value, json};
 use ss_core::{Context, Cost};
 use ss_solve::{Plan, Want};
 
-use super::solve::{self, Args, Problem};
+use super::solve::{self, Problem};
+use super::{bip, knapsack};
 use crate::output::units::{self, plural};
 use crate::output::{self, Exit};
 use crate::search::{HOPELESS_SECONDS, Search};
 
-pub fn run(args: Args) -> Result<Exit> {
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+pub struct Args {
+    #[command(subcommand)]
+    other: Option<Other>,
+    #[command(flatten)]
+    solve: solve::Args,
+}
+
+#[derive(clap::Subcommand)]
+enum Other {
+    /// The plan of `knapsack`, with its options
+    Knapsack(knapsack::Args),
+    /// The plan of `bip`, with its options; for a model file's name, the word may be left out
+    Bip(bip::Args),
+}
+
+pub fn run(Args { other, solve: args }: Args) -> Result<Exit> {
+    match other.or_else(|| bip::Args::for_model(&args).map(Other::Bip)) {
+        Some(Other::Knapsack(args)) => knapsack::run(args.explaining()),
+        Some(Other::Bip(args)) => bip::run(args.explaining()),
+        None => subset_sum(args),
+    }
+}
+
+fn subset_sum(args: solve::Args) -> Result<Exit> {
     ensure!(!args.csv, "a plan is no table; leave out --csv");
     let mut search = Search::begin("subset-sum", &args.search, Default::default())?;
     let problem = Problem::read(&args, &search)?;

@@ -1,11 +1,14 @@
 //! The subcommands, one file or folder each.
 
+mod bip;
 mod conditions;
 mod cover;
 mod explain;
 mod file_args;
 mod four_sum;
 mod generate;
+mod knapsack;
+mod optimise;
 mod ov;
 mod p4;
 mod paper_args;
@@ -24,7 +27,7 @@ pub(crate) enum Command {
     #[command(after_help = solve::EXAMPLES)]
     Solve(solve::Args),
     /// Show the plan that `solve` would follow, with each engine's estimated time and memory
-    Explain(solve::Args),
+    Explain(explain::Args),
     /// 4-SUM: find one value from each of four lists that add up to a target
     #[command(name = "4sum")]
     FourSum(four_sum::Args),
@@ -37,6 +40,10 @@ pub(crate) enum Command {
     /// Write the instance that one of the paper's reductions makes of a Subset Sum instance
     #[command(subcommand)]
     Reduce(reduce::Target),
+    /// 0/1 Knapsack: the most profitable items that fit a capacity
+    Knapsack(knapsack::Args),
+    /// Binary Integer Programming and market split, from MPS, LP, OPB or .dat
+    Bip(bip::Args),
     /// Check a saved answer against its instance, with code that shares nothing with the engines
     Verify(verify::Args),
     /// Write an instance, made from a seed
@@ -53,6 +60,8 @@ impl Command {
             Self::Cover(args) => cover::run(args),
             Self::P4(args) => p4::run(args),
             Self::Reduce(target) => reduce::run(target),
+            Self::Knapsack(args) => knapsack::run(args),
+            Self::Bip(args) => bip::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Gen(args) => generate::run(args),
         }

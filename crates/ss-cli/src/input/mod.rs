@@ -5,6 +5,8 @@ mod bytes;
 mod decode;
 mod error;
 pub mod graph;
+pub mod knapsack;
+pub mod model;
 pub mod number;
 mod source;
 pub mod table;

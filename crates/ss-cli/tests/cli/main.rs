@@ -1,11 +1,14 @@
 //! End-to-end tests: they run the `ss-cli` program as a user would. One binary, to link once.
 
 mod amounts;
+mod bip;
 mod fixtures;
 mod four_sum;
 mod generate;
 mod harness;
+mod knapsack;
 mod limits;
+mod models;
 mod ov;
 mod reductions;
 mod solve;

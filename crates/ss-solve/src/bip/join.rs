@@ -14,11 +14,14 @@ use super::goal::Goal;
 use super::hashed::Hashed;
 use super::program::{Constraint, Program};
 use super::targets::{Target, Targets};
-use crate::reduction::{Packing, assignment, each_solution, refusal, settled};
+use crate::reduction::{Packing, assignment, each_solution, plain_seconds, refusal, settled};
 use crate::{Query, Solution};
 
 /// With more variables than this, only a plain Subset Sum instance is worth planning for.
 const MAX_VARIABLES: usize = 256;
+
+/// Past this rough estimate, some centuries, no engine is asked for a better one.
+const HOPELESS_SECONDS: f64 = 1e10;
 
 /// The widest packed weight, in bits, unless it is a single equation.
 const MAX_PACKED_BITS: u64 = 1 << 16;
@@ -103,6 +106,15 @@ impl<'a> Join<'a> {
         }
         let mut hashed = Hashed::new(program);
         equations.into_iter().for_each(|row| hashed.add(row, program));
+        let early = if is_plain { hashed.matches().max(1.0) } else { 1.0 };
+        if !(is_plain && hashed.rows.len() == 1)
+            && plain_seconds(program.variables, context) / early > HOPELESS_SECONDS
+        {
+            return Err(Refusal::Unsupported(format!(
+                "{} variables are too many for it",
+                program.variables
+            )));
+        }
         if is_plain {
             return Self::plan_plain(program, hashed, goal, context);
         }

@@ -5,7 +5,7 @@
 //! with many inequalities or many variables, the share has no end.
 
 use num_bigint::BigInt;
-use ss_core::{Context, Halt};
+use ss_core::{Context, Halt, StopReason};
 
 use super::branch::{SECONDS_PER_WORK, Search};
 use super::goal::{Goal, Incumbent};
@@ -16,7 +16,7 @@ use super::{Method, corollary};
 use crate::Algorithm;
 use crate::exact::{Exact, Width};
 use crate::optimum::{Outline, Route};
-use crate::reduction::{self, Reducer};
+use crate::reduction::{self, Reducer, plain_seconds};
 
 /// What results name as their method if bounds alone settle the model.
 pub(super) const PRESOLVE: &str = "presolve";
@@ -29,9 +29,9 @@ const BRANCH_SHARE: f64 = 0.03;
 /// A join that would take longer than this, a month, is not waited for.
 const OUT_OF_REACH_SECONDS: f64 = 2.6e6;
 
-/// The longest that the branch and bound delays a plain Subset Sum instance, whose planner has
-/// shortcuts that its estimate does not count on.
-const SUBSET_SUM_DELAY_SECONDS: f64 = 0.02;
+/// The longest that the branch and bound runs before the join is planned, which takes time too. It
+/// gets no more on a plain Subset Sum instance, whose planner has shortcuts that no estimate shows.
+const OPENING_SECONDS: f64 = 0.05;
 
 /// How a search ended.
 pub(super) struct Run {
@@ -58,15 +58,13 @@ pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Conte
             join.and_then(|join| join.run(goal, context, &mut run.queries, |_| Ok(())))
         }
         Method::Auto | Method::Branch => {
-            let join =
-                (method == Method::Auto).then(|| within_reach(program, goal, context)).flatten();
             let relaxation = Relaxation::new(program, context);
             let search = match relaxation.width {
                 Width::Word => search::<i64>,
                 Width::DoubleWord => search::<i128>,
                 Width::Big => search::<BigInt>,
             };
-            search(program, relaxation, join, goal, &mut run, context)
+            search(program, relaxation, method, goal, &mut run, context)
         }
     };
     run
@@ -81,7 +79,7 @@ fn within_reach<'a>(program: &'a Program, goal: Goal, context: &Context) -> Opti
 /// patience, the two share the time evenly.
 fn branch_seconds(join: &Join, spent: f64) -> f64 {
     if join.is_subset_sum() {
-        return SUBSET_SUM_DELAY_SECONDS.min(BRANCH_SHARE * join.seconds);
+        return OPENING_SECONDS.min(BRANCH_SHARE * join.seconds);
     }
     BRANCH_SHARE * join.seconds.max(spent) + (spent - PATIENCE * join.seconds).max(0.0)
 }
@@ -89,7 +87,7 @@ fn branch_seconds(join: &Join, spent: f64) -> f64 {
 fn search<V: Exact>(
     program: &Program,
     relaxation: Relaxation,
-    join: Option<Join>,
+    method: Method,
     goal: Goal,
     run: &mut Run,
     context: &Context,
@@ -100,6 +98,11 @@ fn search<V: Exact>(
     let tree = Tree::<V>::new(program, &relaxation);
     drop(relaxation);
     let mut search = Search::new(&tree, goal);
+    let opening = OPENING_SECONDS.min(BRANCH_SHARE * plain_seconds(program.variables, context));
+    if search.run_until((opening / SECONDS_PER_WORK) as u64, context)? {
+        return Ok(());
+    }
+    let join = (method == Method::Auto).then(|| within_reach(program, goal, context)).flatten();
     let Some(join) = join else { return search.finish(context) };
     let due = |spent: f64| (branch_seconds(&join, spent) / SECONDS_PER_WORK) as u64;
     if search.run_until(due(0.0), context)? {
@@ -130,8 +133,10 @@ fn search<V: Exact>(
             join.run(Goal::All(&unseen), context, &mut run.queries, |_| Ok(()))
         }
     };
-    // An engine refuses before it has searched anything.
-    if let Err(Halt::Refused(_)) = ended {
+    // An engine refuses before it has searched anything, and an optimisation may repeat itself.
+    if let (Err(Halt::Refused(_)), _)
+    | (Err(Halt::Stopped(StopReason::MemoryLimit)), Goal::Best(_)) = (&ended, goal)
+    {
         run.algorithm = BRANCH;
         return search.finish(context);
     }

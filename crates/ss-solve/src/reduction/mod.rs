@@ -22,7 +22,7 @@ use crate::Algorithm;
 use crate::optimum::Route;
 pub(crate) use linear::{Linear, Progression};
 pub(crate) use pack::Packing;
-pub(crate) use reducer::{Reducer, assignment, each_solution, refusal, settled};
+pub(crate) use reducer::{Reducer, assignment, each_solution, plain_seconds, refusal, settled};
 pub(crate) use system::{Requirement, System};
 
 /// Instances such that a subset of `weights` adds up to between `low` and `high`, both included,

@@ -11,6 +11,17 @@ use crate::{Algorithm, Error, Query, Want};
 /// What making an instance and planning its search take, however small it is.
 const QUERY_SECONDS: f64 = 2e-5;
 
+/// With more variables, planning an instance only to print its time would itself be slow.
+const MOST_PLANNED_VARIABLES: usize = 64;
+
+/// The tuned join's time for each sum of half the variables, roughly.
+const SECONDS_PER_SUM: f64 = 1e-9;
+
+/// The rough time of a full search over weights without structure.
+pub(crate) fn plain_seconds(variables: usize, context: &Context) -> f64 {
+    (variables as f64 / 2.0).exp2().min(f64::MAX) * SECONDS_PER_SUM / context.threads() as f64
+}
+
 /// The assignment that sets the variables at `ones`.
 pub(crate) fn assignment(variables: usize, ones: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut assignment = vec![false; variables];
@@ -86,11 +97,17 @@ impl<'a> Reducer<'a> {
 
     /// The seconds for `queries` instances like the finest of `system`.
     pub(crate) fn seconds(&self, system: &System, queries: f64) -> Result<f64, Refusal> {
+        if system.variables > MOST_PLANNED_VARIABLES {
+            return Ok(queries * plain_seconds(system.variables, self.context));
+        }
         let weights = system.finest_weights();
         let target = weights.iter().sum::<BigInt>() >> 1;
         let plan =
             crate::plan(&self.query(weights, target), Want::First, &self.quiet).map_err(refusal)?;
-        Ok(queries * (QUERY_SECONDS + plan.seconds()))
+        if plan.steps.is_empty() {
+            return Err(Refusal::Unsupported(plan.notes.last().cloned().unwrap_or_default()));
+        }
+        Ok(queries * plan.steps.iter().fold(QUERY_SECONDS, |sum, step| sum + step.cost.seconds))
     }
 
     /// Tells the gauge what lies ahead.

@@ -1,5 +1,6 @@
 //! `gen`: instances made from a seed. Each problem keeps its families in a file of its own.
 
+mod optimisation;
 mod ov;
 mod subset_sum;
 
@@ -23,6 +24,8 @@ enum Family {
     #[command(flatten)]
     SubsetSum(subset_sum::Family),
     #[command(flatten)]
+    Optimisation(optimisation::Family),
+    #[command(flatten)]
     Ov(ov::Family),
 }
 
@@ -40,6 +43,7 @@ struct Draw {
 pub fn run(args: Args) -> Result<Exit> {
     match args.family {
         Family::SubsetSum(family) => subset_sum::run(family)?,
+        Family::Optimisation(family) => optimisation::run(family)?,
         Family::Ov(family) => ov::run(family)?,
     }
     Ok(Exit::Answer)

@@ -1,7 +1,9 @@
 //! `verify`: checks saved answers by plain arithmetic. Each problem has its check in a file of
 //! its own, which calls no engine and no planner.
 
+mod bip;
 mod four_sum;
+mod knapsack;
 mod ov;
 mod p4;
 mod saved;
@@ -92,6 +94,8 @@ fn check(request: &Request) -> Result<Verdict> {
         "subset-sum" => subset_sum::check(request),
         "4sum" => four_sum::check(request),
         "p4" => p4::check(request),
+        "knapsack" => knapsack::check(request),
+        "bip" => bip::check(request),
         other => bail!(
             "{}: results of the problem {} cannot be checked",
             request.saved.name,
