@@ -6,7 +6,9 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use ss_core::entropy::binomial;
 use ss_core::generate::{Family, Recipe};
-use ss_solve::{BigInt, Context, Error, Outcome, Query, Side, Solution, StopReason, Want};
+use ss_solve::{
+    Algorithm, BigInt, Context, Error, Outcome, Query, Side, Solution, StopReason, Want,
+};
 
 /// The limit only turns a hang into a failure.
 fn context(seed: u64) -> Context {
@@ -125,4 +127,44 @@ fn limits_are_reported_as_limits() {
     assert!(ss_solve::plan(&query, Want::First, &hurried).unwrap().seconds() > 1000.0);
     let cramped = ss_solve::solve(&query, &Context::default().with_memory(1000));
     assert!(matches!(cramped, Err(Error::Refused { .. })), "{cramped:?}");
+}
+
+/// Too large for brute force, and large enough that `auto` goes through its probes.
+#[test]
+fn auto_agrees_with_the_dynamic_program_on_longer_lists() {
+    let mut steps = std::collections::BTreeSet::new();
+    for seed in 0..400 {
+        let (context, rng) = (context(seed), &mut context(seed).rng(3));
+        let (rows, spread) = (rng.random_range(20..200), 1i64 << rng.random_range(3..13));
+        let (least, round) =
+            (*[1, spread / 2, -spread / 4].choose(rng).unwrap(), *[1, 1, 7].choose(rng).unwrap());
+        let mut amount =
+            || rng.random_range(least..=spread) * round + i64::from(rng.random_bool(0.02));
+        let amounts: Vec<i64> = (0..rows).map(|_| amount()).collect();
+        let size = *[2, 5, rows / 2, rows - 3].choose(rng).unwrap();
+        let target = amounts.sample(rng, size).sum::<i64>() + rng.random_range(0..4);
+        let query = Query::new(amounts, target);
+        let query = match seed % 5 {
+            0 if size <= 5 => query.with_size(size as u64..=size as u64),
+            1 if size <= 5 => query.with_fewest(),
+            2 => query.with_modulus(rng.random_range(1..1u64 << 16).into()),
+            3 => query.with_closest(Side::Below).with_quantities(vec![2; rows]),
+            _ => query,
+        };
+        let rank = |found: Solution| {
+            (
+                found.sum().clone() * u8::from(seed % 5 == 3),
+                found.size() * u64::from(seed % 5 == 1 && size <= 5),
+            )
+        };
+        let expected =
+            ss_solve::solve(&query.clone().with_algorithm(Algorithm::Dp), &context).unwrap();
+        let report = ss_solve::solve(&query, &context).unwrap();
+        assert_eq!(report.outcome.map(rank), expected.outcome.map(rank), "seed {seed}");
+        steps.insert(report.algorithm);
+    }
+    assert!(
+        ["presolve", "dense", "combinations", "dp"].iter().all(|step| steps.contains(step)),
+        "{steps:?}"
+    );
 }

@@ -6,13 +6,12 @@
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 use smallvec::SmallVec;
-use ss_core::entropy::log2_binomial;
-use ss_core::{BigInt, BigUint, Context, Cost, Halt, Refusal};
+use ss_core::{BigInt, BigUint, Cost, Halt, Refusal};
 
 use super::{Job, Search, Sink, Want};
 use crate::four_sum::{self, FourLists, Goals};
 use crate::join::{Pair, VectorPath};
-use crate::queue::SumList;
+use crate::lists::choices::{Choices, count_by_size};
 use crate::ticker::Ticker;
 use crate::value::{Width, with_value};
 use crate::{Method, Pick, Value};
@@ -20,16 +19,16 @@ use crate::{Method, Pick, Value};
 /// The largest size that is searched.
 const MAX_SIZE: u64 = 24;
 
-/// Nanoseconds to look at one way in which a solution reaches the lists.
-const NANOS_PER_WAY: f64 = 60.0;
+/// Nanoseconds to look at one quadruple that has the right sum.
+const NANOS_PER_QUADRUPLE: f64 = 60.0;
 
-/// Positions among the units, ascending.
+/// The item of each chosen unit.
 type Members = SmallVec<[u32; 12]>;
 
 pub(super) struct Combinations<'a> {
     job: Job<'a>,
-    /// The item of each unit. An item has no more units than a solution could use.
-    units: Vec<usize>,
+    /// The number of selections of each size.
+    selections: Vec<f64>,
     width: Width,
     passes: Vec<Pass>,
 }
@@ -44,14 +43,6 @@ struct Pass {
     cost: Cost,
 }
 
-/// All choices of `arity` units.
-struct Choices<V> {
-    arity: usize,
-    /// `arity` positions for each choice.
-    members: Vec<u32>,
-    sums: SumList<V>,
-}
-
 impl<'a> Combinations<'a> {
     pub fn new(job: Job<'a>) -> Result<Self, Refusal> {
         let Job { problem, targets, .. } = job;
@@ -61,16 +52,13 @@ impl<'a> Combinations<'a> {
                 "it needs a size limit of at most {MAX_SIZE}"
             )));
         }
-        let units = problem.quantities().iter().enumerate();
-        let units = units.flat_map(|(item, &quantity)| {
-            std::iter::repeat_n(item, most.min(quantity.into()) as usize)
-        });
         let excess = problem.excess();
         let values =
             problem.weights().iter().chain(targets).chain(problem.modulus()).chain([&excess]);
         let width =
             Width(values.map(BigInt::bits).max().unwrap_or(0) + u64::from(MAX_SIZE.ilog2()) + 2);
-        let mut search = Self { job, units: units.collect(), width, passes: Vec::new() };
+        let selections = count_by_size(problem.quantities(), most as usize);
+        let mut search = Self { job, selections, width, passes: Vec::new() };
         search.passes =
             problem.sizes().map(|size| search.pass(size as usize)).collect::<Result<_, _>>()?;
         Ok(search)
@@ -80,8 +68,7 @@ impl<'a> Combinations<'a> {
         let Job { problem, targets, context, .. } = self.job;
         let (left, right) = (size / 2, size.div_ceil(2));
         let arities = [left / 2, left.div_ceil(2), right / 2, right.div_ceil(2)];
-        let lengths =
-            arities.map(|arity| log2_binomial(self.units.len() as u64, arity as u64).exp2());
+        let lengths = arities.map(|arity| self.selections[arity]);
         let member_bytes: f64 = (0..4).map(|i| 4.0 * arities[i] as f64 * lengths[i]).sum();
         let context = context.reserving(member_bytes);
         let ranges = targets.len() as f64 * self.wraps(size).count() as f64;
@@ -140,14 +127,14 @@ impl<'a> Combinations<'a> {
         visit: impl Fn(&mut S, usize, Vec<Pick>) -> Result<(), Halt> + Sync,
     ) -> Result<Vec<S>, Halt> {
         let Job { problem, targets, context, .. } = self.job;
-        let weight = |&item: &usize| V::from_big(&self.reduced(&problem.weights()[item]));
-        let weights: Vec<V> = self.units.iter().map(weight).collect();
+        let weights: Vec<V> =
+            problem.weights().iter().map(|weight| V::from_big(&self.reduced(weight))).collect();
         let (mut states, mut built) = (Vec::new(), Vec::<Choices<V>>::new());
         for pass in &self.passes {
             built.retain(|choices| pass.arities.contains(&choices.arity));
             for arity in pass.arities {
                 if !built.iter().any(|choices| choices.arity == arity) {
-                    built.push(Choices::new(&weights, arity, context)?);
+                    built.push(Choices::new(&weights, problem.quantities(), arity, context)?);
                 }
             }
             let choices =
@@ -170,7 +157,7 @@ impl<'a> Combinations<'a> {
                     for left in lists.positions(0, left).take_while(|_| wants(target)) {
                         ticker.tick(1)?;
                         let left = half(0, left);
-                        if !left.is_sorted_by(|a, b| a < b) {
+                        if !left.is_sorted() {
                             continue;
                         }
                         for right in lists.positions(1, right).take_while(|_| wants(target)) {
@@ -187,67 +174,42 @@ impl<'a> Combinations<'a> {
         Ok(states)
     }
 
-    /// The picks of two halves, if this is the one way of reaching them that counts. Any disjoint
-    /// halves will do for a first solution.
+    /// The picks of two halves, if the units are in stock and this is the one way of reaching them
+    /// that counts. Any way will do for a first solution.
     fn picks(&self, left: &[u32], right: &[u32]) -> Option<Vec<Pick>> {
         let mut members: Members = left.iter().chain(right).copied().collect();
-        let any_way = self.job.want == Want::First;
-        if any_way {
+        if self.job.want == Want::First {
             members.sort_unstable();
         }
-        if !members.is_sorted_by(|a, b| a < b) {
-            return None;
-        }
-        let item = |member: u32| self.units[member as usize];
-        // Of an item's units, a solution takes the first ones.
-        let pick = |run: &[u32]| {
-            let (first, last) = (run[0], run[run.len() - 1]);
-            let leading = (first == 0 || item(first - 1) != item(first))
-                && (last - first) as usize == run.len() - 1;
-            (any_way || leading).then(|| Pick { item: item(first), units: run.len() as u64 })
+        let runs = || {
+            members
+                .chunk_by(u32::eq)
+                .map(|run| Pick { item: run[0] as usize, units: run.len() as u64 })
         };
-        members.chunk_by(|&a, &b| item(a) == item(b)).map(pick).collect()
+        let in_stock = |pick: Pick| pick.units <= self.job.problem.quantities()[pick.item].into();
+        (members.is_sorted() && runs().all(in_stock)).then(|| runs().collect())
     }
-}
 
-impl<V: Value> Choices<V> {
-    fn new(weights: &[V], arity: usize, context: &Context) -> Result<Self, Halt> {
-        let mut ticker = Ticker::new(context);
-        let total = log2_binomial(weights.len() as u64, arity as u64).exp2().round() as usize;
-        let (mut members, mut sums) =
-            (Vec::with_capacity(total * arity), Vec::with_capacity(total));
-        let mut chosen: Vec<u32> = (0..arity as u32).collect();
-        loop {
-            ticker.tick(1)?;
-            members.extend(&chosen);
-            sums.push(chosen.iter().fold(V::default(), |sum, &i| sum.plus(&weights[i as usize])));
-            let last_place = |slot: usize| (weights.len() - arity + slot) as u32;
-            let Some(slot) = (0..arity).rev().find(|&slot| chosen[slot] < last_place(slot)) else {
-                return Ok(Self { arity, members, sums: SumList::interruptibly(sums, context)? });
-            };
-            let next = chosen[slot] + 1;
-            chosen[slot..].iter_mut().zip(next..).for_each(|(member, place)| *member = place);
+    /// The number of quadruples that are looked at, most of which overlap or are out of order.
+    fn quadruples(&self, pass: &Pass) -> f64 {
+        let size: usize = pass.arities.iter().sum();
+        let all: f64 = pass.arities.iter().map(|&arity| self.selections[arity]).product();
+        let for_each_solution = all / self.selections[size];
+        if self.job.want == Want::First {
+            let factorial = |n: usize| (1..=n).map(|i| i as f64).product::<f64>();
+            return for_each_solution / factorial(size)
+                * pass.arities.map(factorial).iter().product::<f64>();
         }
-    }
-
-    fn get(&self, choice: u32) -> &[u32] {
-        &self.members[choice as usize * self.arity..][..self.arity]
+        let sized = self.job.problem.clone().with_sizes(size as u64..=size as u64);
+        for_each_solution * sized.log2_expected_solutions().exp2().max(1.0)
     }
 }
 
 impl Search for Combinations<'_> {
     fn cost(&self) -> Cost {
-        let Job { problem, want, context, .. } = self.job;
+        let threads = self.job.context.threads() as f64;
         let seconds = |pass: &Pass| {
-            if want == Want::First {
-                return pass.cost.seconds;
-            }
-            let size: usize = pass.arities.iter().sum();
-            let factorial = |n: usize| (1..=n).map(|i| i as f64).product::<f64>();
-            let ways = factorial(size) / pass.arities.map(factorial).iter().product::<f64>();
-            let sized = problem.clone().with_sizes(size as u64..=size as u64);
-            let solutions = sized.log2_expected_solutions().exp2();
-            pass.cost.seconds + solutions * ways * NANOS_PER_WAY * 1e-9 / context.threads() as f64
+            pass.cost.seconds + self.quadruples(pass) * NANOS_PER_QUADRUPLE * 1e-9 / threads
         };
         let bytes = self.passes.iter().map(|pass| pass.cost.bytes).fold(0.0, f64::max);
         Cost { seconds: self.passes.iter().map(seconds).sum(), bytes }

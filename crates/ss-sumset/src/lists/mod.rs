@@ -1,6 +1,7 @@
 //! From a problem to lists of subset sums, and from a sum back to its selections.
 
 pub(crate) mod backtrack;
+pub(crate) mod choices;
 pub(crate) mod flat;
 pub(crate) mod partition;
 pub(crate) mod subset_sums;
