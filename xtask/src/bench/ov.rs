@@ -144,16 +144,20 @@ fn engines(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-/// Baskets of up to 10 among a million items, whose frequencies fall like 1 / rank.
 fn sparse(bench: &mut Bench) -> Result<()> {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let len = sized(bench, 1 << 17);
+    baskets(bench, "skewed", 1 << 17, |uniform| 1e6f64.powf(uniform))?;
+    baskets(bench, "uniform", 1 << 19, |uniform| 1e6 * uniform)
+}
+
+/// Baskets of 10 draws among a million items. `item` turns a number from 0 to 1 into an item.
+fn baskets(bench: &Bench, name: &str, len: usize, item: fn(f64) -> f64) -> Result<()> {
+    let (len, mut rng) = (sized(bench, len), Xoshiro256PlusPlus::seed_from_u64(1));
     let (mut text, mut holders) = (String::new(), HashMap::<u32, Vec<usize>>::new());
     // The expected count, by marking the earlier holders of each item.
     let (mut met_by, mut pairs) = (vec![usize::MAX; len], 0);
     for line in 0..len {
         pairs += line;
-        for item in [(); 10].map(|()| 1e6f64.powf(rng.random()) as u32) {
+        for item in [(); 10].map(|()| item(rng.random()) as u32) {
             write!(text, "{item} ")?;
             let holders = holders.entry(item).or_default();
             for &earlier in holders.iter().filter(|&&earlier| earlier != line) {
@@ -166,7 +170,7 @@ fn sparse(bench: &mut Bench) -> Result<()> {
     let files = [bench.lab.write("baskets.txt", text)?];
     let expect = Expect::status("found").field("count", pairs.to_string());
     bench.time(
-        format!("{len} baskets"),
+        format!("{len} {name} baskets"),
         &ov(bench, &files, "--format sets --count --threads 1"),
         &expect,
     )?;

@@ -9,12 +9,14 @@ pub(crate) mod monte_carlo;
 mod partnered;
 mod scan;
 mod slices;
+mod sweep;
 
 use std::fmt;
 
 pub(crate) use cover_store::CoverStore;
 pub(crate) use direct::by_definition;
-pub(crate) use slices::{Batch, Slices, TILE, TileHits};
+pub(crate) use slices::{Slices, TILE};
+pub(crate) use sweep::{Batch, TileHits};
 
 use crate::profile::Profile;
 use crate::run::{Halt, Run, Step};

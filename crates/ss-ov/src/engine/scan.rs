@@ -1,6 +1,7 @@
 //! The `scan` engine: index the shorter side as [`Slices`], and sweep the other over it in batches.
 
-use super::slices::{Batch, Layout, Slices, TileHits};
+use super::slices::{Layout, Slices};
+use super::sweep::{Batch, TileHits};
 use crate::profile::{Profile, Usage};
 use crate::run::{Run, Step};
 use crate::sink::{Goal, Sink};
@@ -76,6 +77,9 @@ pub(super) fn solve(run: &Run, problem: &Problem, profile: &Profile, sink: Sink)
                         (k, plan.indexed.len())
                     };
                     batch.push(&index, profile, plan.queries.at(j), j, slots);
+                    if sink.goal == Goal::Count {
+                        count += batch.count_last_from_lists(&index).unwrap_or(0);
+                    }
                     if k + 1 == end || batch.ones() >= BATCH_ONES {
                         batch.sweep(
                             &index,

@@ -156,6 +156,24 @@ fn skewed_sparse_sets_agree_in_any_dimension_and_memory() {
 }
 
 #[test]
+fn very_sparse_sets_are_counted_from_their_lists() {
+    // Elements come in twos, so that a vector is met more than once.
+    let rng = &mut rng(6);
+    let mut draw = |_| -> Set {
+        let twins = [(); 2].map(|()| 2 * rng.random_range(0..6000));
+        twins.into_iter().flat_map(|first| [first, first + 1]).collect()
+    };
+    let (a, b): (Vec<_>, Vec<_>) =
+        ((0..4200).map(&mut draw).collect(), (0..2100).map(&mut draw).collect());
+    let (left, right, scan) = (family(12_000, &a), family(12_000, &b), search(Engine::Scan));
+    assert_eq!(
+        scan.count(&Problem::between(&left, &right)),
+        Ok(pairs_between(&a, &b).len() as u64)
+    );
+    assert_eq!(scan.count(&Problem::within(&right)), Ok(pairs_within(&b).len() as u64));
+}
+
+#[test]
 fn masks_go_with_a_family_of_any_dimension() {
     let rng = &mut rng(3);
     let (a, b) = (sets(rng, 700, 64, 0.2, true), sets(rng, 600, 100, 0.2, true));
