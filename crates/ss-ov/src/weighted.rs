@@ -49,8 +49,8 @@ pub(crate) fn solve(run: &Run, problem: &Problem, weights: Weights, sink: Sink) 
     let crew = run.stage(0.0, 0.5).crew(cost::grouping(left_len + right_len), scratch_bytes)?;
     let postponed = Mutex::new(Vec::new());
     crew.units(keys, <(Vec<Keyed>, Vec<Keyed>)>::default, |(lefts, rights), key| {
-        sort_bucket(&crew, &left.positions[left.range(key)], left_key, lefts)?;
-        sort_bucket(&crew, &right.positions[right.range(key)], right_key, rights)?;
+        sort_bucket(&crew, &left.items[left.range(key)], left_key, lefts)?;
+        sort_bucket(&crew, &right.items[right.range(key)], right_key, rights)?;
         for_each_match(lefts, rights, |xs, ys| {
             // The right side's key is the target less its weight, so this cannot overflow.
             let (x, y) = (xs[0].key, weights.target - xs[0].key);

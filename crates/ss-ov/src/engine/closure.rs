@@ -225,7 +225,7 @@ fn sweep<C: Cells>(
                     let cell = table[complement >> C::BITS].read(complement % (1 << C::BITS));
                     sum += cell;
                     if cell != 0 {
-                        report(right.buckets.positions[k] as usize)?;
+                        report(right.buckets.items[k] as usize)?;
                     }
                 }
                 total.fetch_add(sum, Relaxed);

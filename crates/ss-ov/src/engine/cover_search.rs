@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::cover_blocks::{Blocks, MAX_BLOCKS, Product, Table};
 use super::cover_store::{BlockCover, MAX_BLOCK};
@@ -14,7 +15,7 @@ use crate::buckets::Buckets;
 use crate::cover::Shape;
 use crate::isa::Line;
 use crate::profile::Profile;
-use crate::run::{Run, Step};
+use crate::run::{Halt, Run, Step};
 use crate::sink::Sink;
 use crate::{Error, Problem, Vectors, cost};
 
@@ -119,7 +120,6 @@ fn stored_bytes(shape: Shape) -> u64 {
 struct Side {
     classes: Vec<(Ones, Range<usize>)>,
     sets: Vec<u64>,
-    positions: Vec<u32>,
 }
 
 impl Side {
@@ -127,25 +127,31 @@ impl Side {
         (0..blocks.count).map(|block| blocks.len(block) + 1).product()
     }
 
-    /// Both sides, and the signatures of the one being sorted.
+    /// The number of a set's class.
+    #[inline]
+    fn key(blocks: Blocks, set: u64) -> usize {
+        let ones = |block| blocks.part(set, block).count_ones() as usize;
+        (0..blocks.count).fold(0, |key, block| key * (blocks.len(block) + 1) + ones(block))
+    }
+
+    /// Both sides, and the positions of the right one.
     fn bytes(problem: &Problem, blocks: Blocks) -> u64 {
         let (left, right) = (problem.left.len(), problem.right.len());
-        Buckets::bytes(left + right, Self::keys(blocks))
-            + 8 * (left + right + left.max(right)) as u64
+        8 * (left + right) as u64 + Buckets::bytes(right, Self::keys(blocks))
     }
 
     fn new(run: &Run, vectors: Vectors, profile: &Profile, blocks: Blocks) -> Step<Self> {
-        let signatures = profile.signatures(run, vectors)?;
-        let key = |i: usize| {
-            let ones = |block| blocks.part(signatures[i], block).count_ones() as usize;
-            (0..blocks.count).fold(0, |key, block| key * (blocks.len(block) + 1) + ones(block))
-        };
-        let buckets = Buckets::new(run, vectors.len(), Self::keys(blocks), key)?;
-        let sets = buckets.arrange(run, |i| signatures[i])?;
-        let ranges = buckets.keys().map(|key| buckets.range(key));
-        let classes =
-            ranges.map(|range| (ones_by_block(blocks, sets[range.start]), range)).collect();
-        Ok(Self { classes, sets, positions: buckets.positions })
+        let (set, key) = (|i| profile.signature(vectors.at(i)), |set| Self::key(blocks, set));
+        let sets = Buckets::of(run, vectors.len(), Self::keys(blocks), set, key)?;
+        let class = |range: Range<usize>| (ones_by_block(blocks, sets.items[range.start]), range);
+        let classes = sets.keys().map(|key| class(sets.range(key))).collect();
+        Ok(Self { classes, sets: sets.items })
+    }
+
+    /// The position in `vectors` of each of the sets that [`Self::new`] sorts.
+    fn positions(run: &Run, vectors: Vectors, profile: &Profile, blocks: Blocks) -> Step<Vec<u32>> {
+        let key = |i| Self::key(blocks, profile.signature(vectors.at(i)));
+        Ok(Buckets::new(run, vectors.len(), Self::keys(blocks), key)?.items)
     }
 }
 
@@ -182,10 +188,16 @@ fn filter(run: &Run, problem: &Problem, profile: &Profile, plan: Plan, report: R
         }
     })?;
     let run = run.stage(0.1, 1.0).crew(plan.nanos, table_bytes)?;
+    // Only a report needs positions, and most searches end without one. Sorting can only be stopped.
+    let positions = OnceLock::new();
+    let position = |place: usize| {
+        let sort = || Side::positions(&run, problem.right, profile, blocks).ok();
+        Step::Ok(positions.get_or_init(sort).as_ref().ok_or(Halt::Stopped)?[place] as usize)
+    };
     run.units(units, Table::default, |table, unit| {
         let Some(covers) = covers_of(unit) else { return Ok(()) };
         let ((_, xs), (_, ys)) = classes(unit);
-        let report = |place: usize| report(right.positions[ys.start + place] as usize);
+        let report = |place: usize| report(position(ys.start + place)?);
         let product = Product { blocks, covers: &covers };
         product.join(&run, table, &left.sets[xs.clone()], &right.sets[ys.clone()], report)
     })

@@ -121,7 +121,7 @@ impl Round {
 
         // The shuffled sets of the vectors that take part, and their positions.
         let admit = |side: &Side, ones: fn(Shape) -> usize, lists: fn(&BlockCover) -> &Lists| {
-            let members = &side.by_ones.positions[side.by_ones.range(ones(self.whole))];
+            let members = &side.by_ones.items[side.by_ones.range(ones(self.whole))];
             let (mut sets, mut positions) = (Vec::new(), Vec::new());
             let pieces = run.pieces(members.len(), self.whole.dimension(), |piece| {
                 for &i in &members[piece] {

@@ -9,6 +9,10 @@ use crate::{Problem, Vectors, cost};
 
 /// Queries in a unit of work. More of them share the fetching of a tile, but crowd the cache.
 const BATCH_QUERIES: usize = 1024;
+/// Beyond 64 coordinates a tile has many columns, so it pays to share it among more, if each thread
+/// has ample memory.
+const WIDE_BATCH_QUERIES: usize = 4096;
+const AMPLE_BYTES: u64 = 16 << 20;
 /// A batch of long queries is swept early, once it has this many ones.
 const BATCH_ONES: usize = 1 << 15;
 /// The most that a batch takes for each query and for each one, with room for its lists to double.
@@ -23,6 +27,7 @@ struct Plan<'a> {
     queries: Vectors<'a>,
     uses: fn(&Usage) -> u32,
     layout: Layout,
+    batch_queries: usize,
     batch_bytes: u64,
 }
 
@@ -34,13 +39,15 @@ impl<'a> Plan<'a> {
         } else {
             (problem.left, problem.right, |usage| usage.left)
         };
-        let batch_queries = queries.len().min(BATCH_QUERIES);
+        let wide = profile.dimension() > 64 && run.memory() / run.threads as u64 >= AMPLE_BYTES;
+        let batch_queries =
+            queries.len().min(if wide { WIDE_BATCH_QUERIES } else { BATCH_QUERIES });
         let batch_ones =
             (batch_queries * profile.dimension()).min(BATCH_ONES + profile.dimension());
         let batch_bytes = (QUERY_BYTES * batch_queries + ONE_BYTES * batch_ones) as u64;
         let memory = run.memory().saturating_sub(batch_bytes.saturating_mul(run.threads as u64));
         let layout = Layout::new(indexed.len(), profile, uses, memory);
-        Self { swapped, indexed, queries, uses, layout, batch_bytes }
+        Self { swapped, indexed, queries, uses, layout, batch_queries, batch_bytes }
     }
 }
 
@@ -64,12 +71,12 @@ pub(super) fn solve(run: &Run, problem: &Problem, profile: &Profile, sink: Sink)
         })
     };
     let unit = |batch: &mut Batch, unit: usize| {
-        let end = plan.queries.len().min((unit + 1) * BATCH_QUERIES);
+        let end = plan.queries.len().min((unit + 1) * plan.batch_queries);
         let mut count = 0;
         let outcome = run.search.isa.run(
             #[inline(always)]
             || {
-                for k in unit * BATCH_QUERIES..end {
+                for k in unit * plan.batch_queries..end {
                     // Within one family, the vector in slot k asks only about earlier slots.
                     let (j, slots) = if problem.within {
                         (index.positions[k] as usize, k)
@@ -102,5 +109,5 @@ pub(super) fn solve(run: &Run, problem: &Problem, profile: &Profile, sink: Sink)
         sink.add(count);
         outcome
     };
-    run.units(plan.queries.len().div_ceil(BATCH_QUERIES), Batch::default, unit)
+    run.units(plan.queries.len().div_ceil(plan.batch_queries), Batch::default, unit)
 }

@@ -93,7 +93,7 @@ impl Slices {
         let (len, bits) = (vectors.len(), sort_bits(vectors.len()));
         let signatures = profile.signatures(run, vectors)?;
         let key = |i: usize| signatures[i].reverse_bits().unbounded_shr(64 - bits) as usize;
-        let positions = Buckets::new(run, len, 1 << bits, key)?.positions;
+        let positions = Buckets::new(run, len, 1 << bits, key)?.items;
 
         // While filling, entry r + 1 is where rank r writes next. It ends as rank r + 1's start.
         let mut rare_starts = vec![0];
