@@ -4,6 +4,7 @@
 //! [`Search::context`] to the library, and gives the outcome to [`Search::finish`].
 
 mod gauge;
+mod interrupt;
 mod memory;
 mod options;
 mod printer;
@@ -23,15 +24,13 @@ use ss_core::Context;
 use crate::input::{Bytes, Source};
 use crate::output::{Exit, Report};
 pub use gauge::HOPELESS_SECONDS;
+use interrupt::Interrupt;
 pub(crate) use options::parse_size;
 pub use options::{ListArgs, SearchArgs};
 use printer::{Format, Printer};
 
 /// While a file is decoded, its bytes and its text are both held, and the text may be the longer.
 const DECODING_FACTOR: u64 = 3;
-
-/// What shells report for a process that Ctrl-C has killed.
-const EXIT_ON_SECOND_INTERRUPT: i32 = 130;
 
 /// One search, from the reading of its input to its result.
 pub struct Search {
@@ -45,6 +44,7 @@ struct Shared {
     /// Its memory is the limit of the whole process.
     context: Context,
     printer: Mutex<Printer>,
+    interrupt: Interrupt,
     /// What would shorten a hopeless search. It is set when reading ends and searching starts.
     advice: OnceLock<&'static str>,
 }
@@ -81,6 +81,7 @@ impl Search {
             start,
             context,
             printer: Mutex::new(printer),
+            interrupt: Interrupt::default(),
             advice: OnceLock::new(),
         });
         let watched = Arc::clone(&shared);
@@ -109,16 +110,8 @@ impl Search {
     /// If the library announces a search of more than a day, a warning ends with `advice`.
     pub fn context(&self, advice: &'static str) -> Result<Context> {
         let context = self.shared.context.clone().with_memory(self.memory_left()?);
-        if self.shared.advice.set(advice).is_ok() {
-            let token = context.cancel_token().clone();
-            let mut first_interrupt = None;
-            ctrlc::set_handler(move || {
-                token.cancel();
-                // One request may arrive twice at once: `timeout` signals the child and its group.
-                if first_interrupt.get_or_insert_with(Instant::now).elapsed().as_millis() > 100 {
-                    std::process::exit(EXIT_ON_SECOND_INTERRUPT);
-                }
-            })?;
+        if self.watcher.is_some() && self.shared.advice.set(advice).is_ok() {
+            self.shared.interrupt.listen()?;
         }
         Ok(context)
     }
@@ -172,6 +165,9 @@ impl Search {
             self.shared.printer().closing = true;
             watcher.thread().unpark();
             let _ = watcher.join();
+            if !self.shared.interrupt.is_requested() {
+                self.shared.interrupt.stop_listening();
+            }
         }
     }
 

@@ -26,6 +26,12 @@ pub(super) fn watch(shared: Arc<Shared>) {
     let mut late_ticks = 0;
     loop {
         thread::park_timeout(TICK);
+        if shared.interrupt.is_requested() {
+            if shared.context.cancel_token().is_cancelled() {
+                shared.interrupt.stop_listening();
+            }
+            shared.context.cancel_token().cancel();
+        }
         let mut printer = shared.printer();
         if printer.closing {
             return gauge.clear();

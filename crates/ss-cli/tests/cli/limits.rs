@@ -113,3 +113,32 @@ fn too_little_memory_is_refused_before_the_search() {
         assert!(output.stderr.contains("raise --memory"), "{output:?}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_search_under_nohup_outlives_a_hangup() {
+    use rustix::process::{Pid, Signal, kill_process};
+    use std::process::{Command, Stdio};
+    let desk = hopeless();
+    let mut nohup = Command::new("nohup");
+    nohup.args([
+        env!("CARGO_BIN_EXE_ss-cli"),
+        "solve",
+        "--time-limit=1.5",
+        "--memory=64M",
+        "--json",
+    ]);
+    let mut child = nohup
+        .arg(desk.path("hard.txt"))
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let _warning = BufReader::new(child.stderr.take().unwrap()).lines().next();
+    kill_process(Pid::from_child(&child), Signal::HUP).unwrap();
+    assert_eq!(
+        Output::from(child.wait_with_output().unwrap()).exits(3).json()["reason"],
+        "time-limit"
+    );
+}

@@ -101,6 +101,8 @@ fn near_misses_are_found_when_asked_for() {
     let fee = solve(items, "-t 29.97 --tolerance 0.05");
     assert_eq!((&fee["sum"], &fee["difference"]), (&json!("30.00"), &json!("0.03")));
     assert_eq!(solve(items, "-t 29.97 --tolerance 0.029")["status"], "none");
+    let fine = solve(items, "-t 29.975 --tolerance 0.0300");
+    assert_eq!((&fine["sum"], &fine["difference"]), (&json!("30.00"), &json!("0.025")));
     assert_indices(items, "-t 40 --closest", &[2]);
     assert_indices(items, "-t 40 --closest below", &[0, 1]);
     assert_indices(items, "-t 31 --closest=above", &[2]);

@@ -19,6 +19,7 @@ fn every_kind_of_wrong_answer_is_caught() {
         (r#"{"indices":[3]}"#, "-t 7 --tolerance 0.49", "misses"),
         (r#"{"indices":[3]}"#, "-t 7 --closest=below", "misses"),
         (r#"{"indices":[0,1]}"#, "-t 2 --modulus 7", "misses"),
+        (r#"{"indices":[0],"other":{"indices":[2]}}"#, "-t 5", "misses"),
         (r#"{"indices":[0]} {"indices":[0]}"#, "-t 5", "listed twice"),
         (
             r#"{"indices":[0],"target":"5"} {"indices":[0,2],"target":"3"} {"matched":2,"proved_best":true}"#,

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use serde_json::json;
-use ss_core::generate::{self, Recipe};
+use ss_core::generate::{self, Recipe, RecipeError};
 
 use super::Draw;
 use crate::output::{self, Status};
@@ -65,7 +65,10 @@ pub fn run(family: Family) -> Result<()> {
     if let Some(size) = options.size {
         recipe = recipe.with_solution_size(size);
     }
-    let made = recipe.generate()?;
+    let made = recipe.generate().map_err(|error| match error {
+        RecipeError::Bits { .. } => anyhow!("{error}; set the width with --bits"),
+        error => error.into(),
+    })?;
     output::write_to(options.output.as_deref(), |out| write!(out, "{}", made.instance))?;
     let Some(path) = options.answer else { return Ok(()) };
     let answer = match made.solution {

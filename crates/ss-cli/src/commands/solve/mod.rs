@@ -46,7 +46,7 @@ pub fn with_advice(error: ss_solve::Error) -> anyhow::Error {
         (ss_solve::Error::NoEngine { .. }, _) => {
             "; bound the number of items with --max-size, or shorten the list"
         }
-        (_, Some(Refusal::Memory { .. })) => "; raise --memory, or leave the choice to --algo auto",
+        (_, Some(Refusal::Memory { .. })) => "; raise --memory",
         (_, Some(_)) => "; leave the choice to --algo auto",
         (_, None) => "",
     };

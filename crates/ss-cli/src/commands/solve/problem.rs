@@ -24,6 +24,7 @@ pub struct Problem {
     pub conditions: Conditions,
     names: Names,
     scale: u32,
+    decimals: u32,
     has_units: bool,
 }
 
@@ -60,7 +61,8 @@ impl Problem {
             (Column { values: vec![target.mantissa], scale: target.scale }, None)
         };
 
-        let scale = amounts.column.scale.max(targets.scale).max(conditions.scale());
+        let decimals = amounts.column.scale;
+        let scale = decimals.max(targets.scale).max(conditions.scale());
         amounts.column.widen(scale);
         targets.widen(scale);
         let items = amounts.column.values.len();
@@ -81,15 +83,17 @@ impl Problem {
             conditions,
             names: amounts.names,
             scale,
+            decimals,
             has_units,
         })
     }
 
     pub fn items(&self) -> Items<'_> {
-        let Self { query, names, conditions, scale, has_units, .. } = self;
+        let Self { query, names, conditions, scale, decimals, has_units, .. } = self;
         Items {
             values: query.weights(),
             scale: *scale,
+            decimals: *decimals,
             names,
             modulus: conditions.modulus.as_ref(),
             has_units: *has_units,

@@ -16,8 +16,9 @@ use crate::output::units::{plural, rounded};
 use crate::output::{Report, Status};
 use crate::search::Search;
 
-/// From this many matches by chance, a match says little.
-const COINCIDENCE: f64 = 1.0;
+/// From this many matches by chance, a match says little. It is above one because the estimate
+/// comes to about one for any list of two or three items.
+const COINCIDENCE: f64 = 1.5;
 
 /// What every question of one command shares.
 pub struct Asker<'a> {

@@ -20,6 +20,8 @@ pub struct Items<'a> {
     pub values: &'a [BigInt],
     /// The decimals of the values and of every target.
     pub scale: u32,
+    /// The decimals that the file has, which a finer target or tolerance should not add to.
+    pub decimals: u32,
     pub names: &'a Names,
     pub modulus: Option<&'a Decimal>,
     /// Whether an item may be used more than once.
@@ -61,7 +63,7 @@ impl Fields<'_> {
 
 impl<'a> Items<'a> {
     pub fn decimal(&self, value: &BigInt) -> Decimal {
-        Decimal::new(value.clone(), self.scale)
+        Decimal::new(value.clone(), self.scale).trimmed_to(self.decimals)
     }
 
     pub fn fields(&self, solution: &Solution, target: &BigInt) -> Fields<'a> {

@@ -29,7 +29,18 @@ impl Saved {
             let mut fields = object.map_err(|error| {
                 source.error_at(error.line(), "this is not a JSON result; save one with --json")
             })?;
-            if let Some(indices) = fields.remove("indices") {
+            // The second solution of `--unique` is for the same target as the first.
+            let other = fields
+                .remove("other")
+                .and_then(|other| serde_json::from_value::<Map<String, Value>>(other).ok());
+            let mut other = other.map(|mut other| {
+                other.extend(
+                    fields.clone().into_iter().filter(|field| field.0.starts_with("target")),
+                );
+                other
+            });
+            for fields in [Some(&mut fields), other.as_mut()].into_iter().flatten() {
+                let Some(indices) = fields.remove("indices") else { continue };
                 let indices = serde_json::from_value(indices).map_err(|_| {
                     let line = source.text()[..objects.byte_offset()].lines().count();
                     source.error_at(line, "`indices` must be a list of positions, counted from 0")

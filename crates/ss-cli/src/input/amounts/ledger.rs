@@ -100,7 +100,7 @@ struct Reader<'a> {
     /// The columns to read.
     numbers: &'a [usize],
     id: Option<usize>,
-    keep_totals: bool,
+    options: &'a Options,
     collector: Collector<'a>,
 
     currency_column: Option<usize>,
@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
             header,
             numbers,
             id,
-            keep_totals: options.keep_totals,
+            options,
             collector: Collector::new(
                 table.name(),
                 options,
@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
     }
 
     fn take(&mut self, row: &Row, previous: &Row) -> Result<(), InputError> {
-        let label = if self.keep_totals { None } else { self.label(row) };
+        let label = if self.options.keep_totals { None } else { self.label(row) };
         let first = self.numbers[0];
         let is_exact = label.is_some_and(|(label, _)| label == Label::Exact);
         let amount = match row.amount(first) {
@@ -226,6 +226,10 @@ impl<'a> Reader<'a> {
             self.collector.suspect(Suspect { item, label, text, is_bare, has_gaps });
         }
         self.check_currency(row);
+        if row.hides_decimals(first) && self.options.round.is_none() {
+            let what = "taken with more decimals than the sheet shows (see --round)";
+            self.collector.notes.on_row(what, format_args!("{} ({})", row.number, row.cell(first)));
+        }
         self.collector.start_item(row.number, row.line, self.id.map_or("", |id| row.cell(id)))?;
         self.collector.push(0, amount, row.cell(first), row.line)?;
         for (position, &column) in self.numbers.iter().enumerate().skip(1) {

@@ -5,7 +5,7 @@ use ss_core::text::{self, Cause, Word};
 use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL};
 use super::totals::{self, Label};
 use super::{Amounts, FileTarget, Names, Options, Place};
-use crate::input::number::{Decimal, DecimalMark, Spelled};
+use crate::input::number::{Decimal, DecimalMark, NumberError, Spelled};
 use crate::input::{InputError, Line, Source, quoted};
 
 /// How many lines of text may stand above the first amount.
@@ -67,19 +67,11 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
             collector
                 .notes
                 .on_row("left out as a heading", format_args!("{number} ({})", quoted(text)));
-            headings.push(source.error_at(number, format_args!("{} {fault}", quoted(text))));
+            headings.push(source.error_at(number, refusal(text, fault, options)));
         } else if collector.len() == 0 && headings.len() == MOST_HEADINGS {
             break;
         } else {
-            let is_list =
-                text.split([' ', ',', '\t', ';']).filter(|word| Spelled::resembles(word)).count()
-                    > 1;
-            let hint = if is_list {
-                format!("; if it is several, give {}format list", options.flag_prefix)
-            } else {
-                String::new()
-            };
-            return Err(source.error_at(number, format_args!("{} {fault}{hint}", quoted(text))));
+            return Err(source.error_at(number, refusal(text, fault, options)));
         }
     }
     match headings.into_iter().next() {
@@ -91,6 +83,19 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
 /// What spreadsheets write in a cell whose formula has failed.
 pub(crate) const SPREADSHEET_ERRORS: [&str; 7] =
     ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
+/// Why a line is no amount, and what to do if it seems to be something else.
+fn refusal(text: &str, fault: NumberError, options: &Options) -> String {
+    let words = text.split([' ', ',', '\t', ';']);
+    let hint = match words.filter(|word| Spelled::resembles(word)).count() {
+        2.. => format!("; if it is several, give {}format list", options.flag_prefix),
+        1 if text.contains("  ") => {
+            "; columns need a tab, a comma or a semicolon between them".into()
+        }
+        _ => String::new(),
+    };
+    format!("{} {fault}{hint}", quoted(text))
+}
 
 /// `#` opens a comment, but a spreadsheet's `#N/A` or `#REF!` stands where an amount should.
 fn without_comment(line: &str) -> &str {

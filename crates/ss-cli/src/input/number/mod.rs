@@ -79,6 +79,14 @@ impl Decimal {
         Self { mantissa: mantissa.into(), scale }
     }
 
+    /// The same number without trailing zeros beyond its first `scale` decimals.
+    pub fn trimmed_to(mut self, scale: u32) -> Self {
+        while self.scale > scale && self.mantissa.is_multiple_of(&10.into()) {
+            self = Self::new(self.mantissa / 10, self.scale - 1);
+        }
+        self
+    }
+
     /// The number in units of `10^-scale`, rounded half away from zero if it has more decimals.
     pub fn at_scale(&self, scale: u32) -> BigInt {
         if scale >= self.scale {

@@ -20,6 +20,9 @@ const UNIT_SEPARATOR: u8 = 0x1f;
 /// Opens a cell that a sheet holds as a number. Decoding refuses it in text files.
 const NUMBER_TAG: char = '\x01';
 
+/// Stands for [`NUMBER_TAG`] where the cell's format hides some of the number's decimals.
+const HIDING_TAG: char = '\x02';
+
 /// Rows of cells. A sheet is held as delimited text too, so that both are read by the same code.
 pub struct Table<'a> {
     name: &'a str,

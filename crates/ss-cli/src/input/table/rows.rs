@@ -2,7 +2,7 @@
 
 use csv::{Reader, ReaderBuilder, StringRecord, Terminator};
 
-use super::{NUMBER_TAG, Table, delimiter};
+use super::{HIDING_TAG, NUMBER_TAG, Table, delimiter};
 use crate::input::InputError;
 use crate::input::number::{DecimalMark, Marks, NumberError, Spelled};
 
@@ -24,7 +24,7 @@ impl Row {
     /// A cell's text, trimmed; empty beyond the row's end.
     pub fn cell(&self, column: usize) -> &str {
         let cell = self.cells.get(column).unwrap_or("");
-        cell.strip_prefix(NUMBER_TAG).unwrap_or(cell).trim()
+        cell.strip_prefix([NUMBER_TAG, HIDING_TAG]).unwrap_or(cell).trim()
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
@@ -40,10 +40,15 @@ impl Row {
         self.cells().any(Spelled::resembles)
     }
 
+    /// Whether a spreadsheet shows the cell's number rounded.
+    pub fn hides_decimals(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| cell.starts_with(HIDING_TAG))
+    }
+
     /// A cell as an amount. A sheet's number cells belong to no number style.
     pub fn amount(&self, column: usize) -> Result<Spelled<'_>, NumberError> {
         let spelled = Spelled::parse(self.cell(column))?;
-        if !self.cells[column].starts_with(NUMBER_TAG) {
+        if !self.cells[column].starts_with([NUMBER_TAG, HIDING_TAG]) {
             return Ok(spelled);
         }
         Ok(Spelled {

@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
-use super::{NUMBER_TAG, Table, UNIT_SEPARATOR};
+use super::{HIDING_TAG, NUMBER_TAG, Table, UNIT_SEPARATOR};
 use crate::input::number::Decimal;
 use crate::input::{Bytes, InputError, MAX_FILE_BYTES, quoted};
 
@@ -103,7 +103,12 @@ fn read_sheet(
     let mut cells =
         workbook.worksheet_cells_reader(sheet).map_err(|error| unreadable(name, &error))?;
     let (mut text, mut last) = (String::new(), None);
-    while let Some(cell) = cells.next_cell().map_err(|error| unreadable(name, &error))? {
+    let formats =
+        cells.styles().iter().map(|style| decimals_of(&style.number_format.as_ref()?.format_code));
+    let decimals: Vec<_> = formats.collect();
+    while let Some((cell, style)) =
+        cells.next_cell_with_style_id().map_err(|error| unreadable(name, &error))?
+    {
         if *cell.get_value() == DataRef::Empty {
             continue;
         }
@@ -128,16 +133,43 @@ fn read_sheet(
             repeat_n('\n', rows as usize)
                 .chain(repeat_n(char::from(UNIT_SEPARATOR), columns as usize)),
         );
-        write_cell(&mut text, cell.get_value()).expect("a string takes any text");
+        write_cell(&mut text, cell.get_value(), decimals.get(style).copied().flatten())
+            .expect("a string takes any text");
     }
     Ok(text)
 }
 
-fn write_cell(text: &mut String, value: &DataRef) -> std::fmt::Result {
+/// The decimals that a format such as `#,##0.00 "kr."` shows, if it fixes them.
+fn decimals_of(format: &str) -> Option<usize> {
+    let unquoted = format
+        .split('"')
+        .step_by(2)
+        .flat_map(|part| part.split(['[', ']']).step_by(2))
+        .collect::<String>();
+    let positive = unquoted
+        .split(';')
+        .next()
+        .filter(|part| part.contains('0') && !part.contains(['%', 'E', '/']))?;
+    Some(
+        positive
+            .split_once('.')
+            .map_or(0, |(_, fraction)| fraction.matches(['0', '#', '?']).count()),
+    )
+}
+
+fn write_cell(text: &mut String, value: &DataRef, decimals: Option<usize>) -> std::fmt::Result {
     match value {
         DataRef::Int(number) => write!(text, "{NUMBER_TAG}{number}"),
         DataRef::Float(number) => match shown(*number) {
-            Some(shown) => write!(text, "{NUMBER_TAG}{shown}"),
+            Some(shown) => {
+                let held = shown.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+                let tag = if decimals.is_some_and(|decimals| decimals < held) {
+                    HIDING_TAG
+                } else {
+                    NUMBER_TAG
+                };
+                write!(text, "{tag}{shown}")
+            }
             None => write!(text, "{number:.3e} (rounded; store it as text)"),
         },
         DataRef::String(cell) | DataRef::DateTimeIso(cell) | DataRef::DurationIso(cell) => {

@@ -86,3 +86,18 @@ fn a_damaged_workbook_is_refused() -> Result<(), XlsxError> {
     }
     Ok(())
 }
+
+#[test]
+fn decimals_that_a_format_hides_are_pointed_out() -> Result<(), XlsxError> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    let formats = ["0.00", "#,##0.00 \"kr.\";(0)", "[$$-409]0.000", "General"]
+        .map(|code| Format::new().set_num_format(code));
+    for (row, format) in (0..).zip(formats.iter().chain([&Format::new().set_num_format_index(4)])) {
+        sheet.write_with_format(row, 0, 12.345, format)?;
+    }
+    let amounts = read("a.xlsx", workbook.save_to_buffer()?);
+    assert_eq!(values(&amounts), ["12.345"; 5].join(" "));
+    assert_noted(&amounts, "(see --round): rows 1 (12.345), 2 (12.345), 5 (12.345)");
+    Ok(())
+}
