@@ -9,7 +9,8 @@ use crate::input::number::Spelled;
 use crate::input::table::sniff_delimiter;
 use crate::input::{InputError, Line, Source, quoted};
 
-const SAMPLE_LINES: usize = 200;
+/// How many lines decide the layout.
+pub(super) const SAMPLE_LINES: usize = 200;
 
 /// A pasted list may be one line of millions of numbers.
 const SAMPLE_WORDS: usize = 200;

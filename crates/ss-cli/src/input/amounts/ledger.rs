@@ -180,6 +180,15 @@ impl<'a> Reader<'a> {
                 row.number,
             );
         }
+        if self.options.column.is_none()
+            && self.numbers.len() == 1
+            && !self.header.says_amount(column)
+        {
+            notes.remark(format_args!(
+                "the amounts are taken from column {}",
+                self.header.label(column)
+            ));
+        }
         for title in &self.header.titles {
             notes.on_row("left out above the header", title.number);
         }

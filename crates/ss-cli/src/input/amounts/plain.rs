@@ -3,6 +3,7 @@
 use ss_core::text::{self, Cause, Word};
 
 use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL};
+use super::layout::SAMPLE_LINES;
 use super::totals::{self, Label};
 use super::{Amounts, FileTarget, Names, Options, Place};
 use crate::input::number::{Decimal, DecimalMark, NumberError, Spelled};
@@ -74,6 +75,14 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
             return Err(source.error_at(number, refusal(text, fault, options)));
         }
     }
+    if let Some(line) =
+        could_be_list(source).filter(|_| options.layout.is_none() && options.decimal_mark.is_none())
+    {
+        let (text, flag) = (quoted(line.text), options.flag_prefix);
+        collector.notes.remark(format_args!(
+            "{text} is read as one number; if it is several, give {flag}format list"
+        ));
+    }
     match headings.into_iter().next() {
         Some(error) if collector.len() == 0 => Err(error),
         _ => finish(source, collector, target),
@@ -83,6 +92,17 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
 /// What spreadsheets write in a cell whose formula has failed.
 pub(crate) const SPREADSHEET_ERRORS: [&str; 7] =
     ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
+/// A line such as `12 345`, in a file where nothing but the groups of three speaks against a list.
+fn could_be_list(source: &Source) -> Option<Line<'_>> {
+    let is_bare =
+        |line: &Line| line.text.bytes().all(|byte| byte.is_ascii_digit() || b" ,-".contains(&byte));
+    let mut lines =
+        source.content_lines().filter(|line| !is_target_line(line.text)).take(SAMPLE_LINES);
+    let is_grouped =
+        |line: &Line| line.text.rsplit_once([' ', ',']).is_some_and(|(_, last)| last.len() == 3);
+    lines.clone().find(is_grouped).filter(|_| lines.all(|line| is_bare(&line)))
+}
 
 /// Why a line is no amount, and what to do if it seems to be something else.
 fn refusal(text: &str, fault: NumberError, options: &Options) -> String {

@@ -32,7 +32,7 @@ pub(super) struct Suspect {
 /// No label is longer, in bytes; this spares descriptions the search.
 const LONGEST_LABEL: usize = 80;
 
-const TOTAL_WORDS: &str = "total totals subtotal subtotals grandtotal sum balance target summe \
+const TOTAL_WORDS: &str = "total totals subtotal subtotals grandtotal sum balance summe \
     gesamt gesamtsumme gesamtbetrag zwischensumme endsumme insgesamt \
     gesamtergebnis saldo totaux somme solde totale totali totales suma \
     soma totaal subtotaal eindtotaal totalt summa yhteensä razem ogółem \
@@ -92,8 +92,8 @@ pub(super) fn label(cell: &str) -> Option<Label> {
     if telling.clone().all(is_total_word) {
         return Some(Label::Exact);
     }
-    // "Balance" and "Target" open too many ordinary descriptions.
-    let is_edge = |word: &str| is_total_word(word) && !matches!(word, "balance" | "target");
+    // "Balance" opens too many ordinary descriptions.
+    let is_edge = |word: &str| is_total_word(word) && word != "balance";
     (telling.next().is_some_and(is_edge) || telling.next_back().is_some_and(is_edge))
         .then_some(Label::Loose)
 }

@@ -163,6 +163,11 @@ impl<'a> Header<'a> {
         self.row.as_ref().map_or("", |row| row.cell(column))
     }
 
+    /// Whether a column's heading is a word for an amount.
+    pub fn says_amount(&self, column: usize) -> bool {
+        names_an_amount(self.heading(column))
+    }
+
     /// A column as messages name it: `"amount"`, or `3` if it has no heading.
     pub fn label(&self, column: usize) -> String {
         match self.heading(column) {

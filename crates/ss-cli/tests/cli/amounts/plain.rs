@@ -145,3 +145,11 @@ fn amounts_beyond_the_memory_limit_are_refused() {
         read_with("a.txt", "1\n".repeat(1000), &options).unwrap_err().cause.contains("--memory")
     );
 }
+
+#[test]
+fn grouped_digits_that_could_be_a_list_are_pointed_out() {
+    for text in ["5 100\n7 200\n", "1,200,300\n4,500,600\n"] {
+        assert_noted(&read("a.txt", text), "is read as one number");
+    }
+    assert!(read("a.txt", "5 100.50\n7 200\n").notes.is_empty());
+}

@@ -178,3 +178,14 @@ fn several_columns_share_one_style_and_keep_their_own_scales() {
         read.columns.iter().map(|column| (column.values.clone(), column.scale)).collect();
     assert_eq!(shown, [(vec![15.into(), 20.into()], 1), (vec![1000.into(), 7.into()], 0)]);
 }
+
+#[test]
+fn a_shop_called_target_stays() {
+    assert_eq!(values(&read("a.csv", "payee,amount\nShell,3\nTarget,4\n")), "3 4");
+}
+
+#[test]
+fn a_column_whose_heading_is_no_word_for_an_amount_is_named() {
+    assert_noted(&read("a.csv", "id,qty,cost\na,1,high\nb,2,low\n"), "taken from column \"qty\"");
+    assert!(read("a.csv", "id,amount\na,1\nb,2\n").notes.is_empty());
+}
