@@ -6,8 +6,10 @@ mod ledgers;
 mod optimisation;
 mod ov;
 pub mod pairs_baseline;
+mod paper;
 mod planner;
 mod recorder;
+mod trials;
 
 use std::path::PathBuf;
 
@@ -28,6 +30,8 @@ const SUITES: &[&[Suite]] = &[
     ov::SUITES,
     planner::SUITES,
     optimisation::SUITES,
+    paper::SUITES,
+    trials::SUITES,
 ];
 
 #[derive(clap::Args)]
