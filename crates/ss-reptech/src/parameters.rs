@@ -91,6 +91,13 @@ impl Parameters {
     /// The paper's μ.
     pub const PAPER_MIXER_FRACTION: f64 = 0.217;
 
+    /// Whether a solution of `size` of `items` items, or its complement, goes to the main branch.
+    /// With λ₀ = 0.495 alone, none would for an odd n below 100.
+    pub fn is_central(&self, items: usize, size: usize) -> bool {
+        let fewer = Share { items, chosen: size.min(items.saturating_sub(size)) };
+        fewer.chosen == items / 2 || fewer.fraction() >= self.central_from
+    }
+
     /// Refuses values that mean nothing, and names the first.
     pub fn validate(&self) -> Result<(), Refusal> {
         let refuse = |text| Err(Refusal::Unsupported(text));

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use ss_core::{Context, Cost};
 use ss_solve::{Plan, Want};
 
+use super::paper::Forecast;
 use super::solve::{self, Problem};
 use super::{bip, knapsack};
 use crate::output::units::{self, plural};
@@ -57,11 +58,17 @@ fn subset_sum(args: solve::Args) -> Result<Exit> {
             plural(targets.values.len(), "target")
         ));
     }
+    let forecast = Forecast::of(&problem.query, &problem.conditions)?;
     output::write_to(None, |out| {
         if args.search.json {
-            writeln!(out, "{}", to_json(&plan, &problem, &context))
+            let mut object = to_json(&plan, &problem, &context);
+            if let Some(forecast) = &forecast {
+                object["trial"] = forecast.to_json();
+            }
+            writeln!(out, "{object}")
         } else {
-            write_text(&plan, &problem, &context, out)
+            write_text(&plan, &problem, &context, out)?;
+            forecast.iter().try_for_each(|forecast| forecast.write(out))
         }
     })?;
     Ok(Exit::Answer)
@@ -124,7 +131,10 @@ fn write_text(
             estimate.cost.as_ref().map_or_else(|refusal| format!("refuses: {refusal}"), columns);
         writeln!(out, "  {:<12} {cost}", estimate.algorithm.name())?;
     }
-    if plan.seconds() > HOPELESS_SECONDS && !plan.steps.is_empty() {
+    if plan.seconds() > HOPELESS_SECONDS
+        && !plan.steps.is_empty()
+        && !problem.query.algorithm().is_randomized()
+    {
         writeln!(
             out,
             "\nProving that there is no solution is out of easy reach. {}",

@@ -11,7 +11,7 @@ mod knapsack;
 mod optimise;
 mod ov;
 mod p4;
-mod paper_args;
+mod paper;
 mod recorded;
 mod reduce;
 mod solve;

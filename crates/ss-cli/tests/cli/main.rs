@@ -10,6 +10,7 @@ mod knapsack;
 mod limits;
 mod models;
 mod ov;
+mod paper;
 mod reductions;
 mod solve;
 mod targets;

@@ -64,8 +64,7 @@ impl Stream {
     ) -> Result<Self, Refusal> {
         let (weights, items) = (goal.weights(), goal.weights().len());
         let whole = Share { items, chosen: size.min(items - size) };
-        // With λ₀ = 0.495 alone, no odd n below 100 would have a central size.
-        let central = whole.chosen == items / 2 || whole.fraction() >= parameters.central_from;
+        let central = parameters.is_central(items, size);
         let mut needed = f64::INFINITY;
         for free in (0..=items).rev() {
             let chosen = (whole.fraction() * free as f64).round() as usize;

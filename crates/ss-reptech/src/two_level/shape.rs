@@ -52,9 +52,9 @@ impl Shape {
 
     /// The shape for any `items` weights that look random.
     ///
-    /// |M| is μn to the nearest whole number. Each other fraction that is not set is rounded up or
-    /// down, whichever makes time × space² least: the rate at which the paper's trade-off buys one
-    /// with the other.
+    /// μn and λ|M| go to the nearest whole number. A tie, and each other fraction that is not set,
+    /// is rounded whichever way makes time × space² least: the rate at which the paper's trade-off
+    /// buys one with the other.
     pub fn for_items(
         items: usize,
         solution_size: usize,
@@ -185,7 +185,10 @@ fn splits(sizes: Sizes) -> [Share; 3] {
 fn candidates(whole: Share, mixer: usize, set: &Parameters) -> Vec<Sizes> {
     let outside = whole.items - 3 * mixer;
     let mut all = Vec::new();
-    for per_mixer in roundings(None, whole.fraction(), mixer) {
+    let is_nearest = |&chosen: &usize| {
+        (2 * chosen * whole.items).abs_diff(2 * whole.chosen * mixer) <= whole.items
+    };
+    for per_mixer in roundings(None, whole.fraction(), mixer).filter(is_nearest) {
         let halves = |sigma| roundings(sigma, 0.5, per_mixer);
         for split in halves(set.split) {
             // β follows from σ, so L and R are sized here and not before.

@@ -12,7 +12,7 @@ use ss_reptech::chance::trials_for;
 
 use super::conditions::ConditionArgs;
 use super::file_args::{FileArgs, read_amounts};
-use super::paper_args::ShapeArgs;
+use super::paper::ShapeArgs;
 use crate::output::{self, Exit, units};
 use crate::search::{ListArgs, Search, SearchArgs, parse_size};
 

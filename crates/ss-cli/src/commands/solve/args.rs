@@ -7,6 +7,7 @@ use ss_solve::Algorithm;
 
 use crate::commands::conditions::ConditionArgs;
 use crate::commands::file_args::FileArgs;
+use crate::commands::paper::PaperArgs;
 use crate::input::amounts::Layout;
 use crate::input::number::DecimalMark;
 use crate::search::{ListArgs, SearchArgs};
@@ -46,6 +47,8 @@ pub struct Args {
     /// Print the matched rows as CSV
     #[arg(long, conflicts_with_all = ["json", "count"], help_heading = "Search")]
     pub csv: bool,
+    #[command(flatten)]
+    pub paper: PaperArgs,
 }
 
 #[derive(clap::Args)]

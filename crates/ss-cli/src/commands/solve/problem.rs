@@ -70,6 +70,7 @@ impl Problem {
         let has_units = quantities.is_some();
         let mut query =
             Query::new(amounts.column.values, targets.values[0].clone()).with_algorithm(args.algo);
+        query = query.with_parameters(args.paper.parameters(args.algo)?);
         if let Some(quantities) = quantities {
             query = query.with_quantities(quantities);
         }

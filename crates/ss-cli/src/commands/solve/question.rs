@@ -57,7 +57,10 @@ pub struct Answer {
 impl Answer {
     /// Takes the status and the best solution of `report`, and lets `fill` take in its answer.
     pub fn of<T>(report: ss_solve::Report<T>, fill: impl FnOnce(&mut Self, T)) -> Self {
-        let status = Report::of(PROBLEM, &report.outcome, report.algorithm);
+        let mut status = Report::of(PROBLEM, &report.outcome, report.algorithm);
+        if let Some(stats) = &report.trials {
+            crate::commands::paper::add_stats(stats, &mut status);
+        }
         let mut answer = Self { report: status, solution: report.best, other: None, count: None };
         if let Outcome::Found(found) = report.outcome {
             fill(&mut answer, found);
