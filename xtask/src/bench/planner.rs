@@ -39,7 +39,7 @@ fn grid(bench: &mut Bench) -> Result<()> {
             }
             let auto =
                 mean_seconds(bench, &job("solve"), &expect)?.context("auto did not finish")?;
-            let mut best = ("none".to_owned(), f64::INFINITY);
+            let mut best = (String::new(), f64::INFINITY);
             for engine in engines(&job("explain"))? {
                 // An engine that takes longer than this cannot change the verdict.
                 let patience = best.1.min(auto) * SEEDS as f64 + ALLOWANCE_SECONDS;
@@ -52,7 +52,12 @@ fn grid(bench: &mut Bench) -> Result<()> {
             }
             let (engine, seconds) = best;
             let label = format!("{family}, n = {n}, {bits} bits {flags}");
-            let wanted = format!("auto {:.1} ms; at most twice {engine}, plus 20 ms", auto * 1e3);
+            let bound = if engine.is_empty() {
+                "no single engine kept up".into()
+            } else {
+                format!("at most twice {engine}, plus 20 ms")
+            };
+            let wanted = format!("auto {:.1} ms; {bound}", auto * 1e3);
             bench.target(label, auto / seconds, wanted, auto <= 2.0 * seconds + ALLOWANCE_SECONDS);
         }
     }

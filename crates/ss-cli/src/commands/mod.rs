@@ -22,6 +22,7 @@ use anyhow::Result;
 use crate::output::Exit;
 
 #[derive(clap::Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is one value, for the life of the process")]
 pub(crate) enum Command {
     /// Subset Sum: find items that add up to a target
     #[command(after_help = solve::EXAMPLES)]
