@@ -5,10 +5,18 @@ use ss_core::{BigInt, BigUint, Context, Outcome, Refusal, StopReason};
 
 use crate::planner::Planner;
 use crate::query::Bounds;
-use crate::{Error, Query, Report, Solution};
+use crate::{Algorithm, Error, Pick, Query, Report, Solution, Want};
 
 /// The first range around the target is so wide that it should hold this many sums.
 const FIRST_RANGE_SUMS: f64 = 3.0;
+
+/// Before a search for the closest sum that takes longer than this, quick searches in wide ranges
+/// find a good sum to show if it is stopped. They get a share of its time.
+const QUICK_SECONDS: f64 = 0.1;
+const WARM_UP_SHARE: f64 = 1.0 / 32.0;
+
+/// Each of those asks for a sum so many bits closer than the best.
+const WARM_UP_BITS: u64 = 2;
 
 struct Descent<'a> {
     query: &'a Query,
@@ -22,7 +30,7 @@ struct Descent<'a> {
 /// Why a descent ended without a proof.
 enum Unproved {
     Error(Error),
-    Report(Report<Solution>),
+    Report(Box<Report<Solution>>),
 }
 
 /// A solution for `target` that is as close and as small as the query asks.
@@ -46,7 +54,7 @@ pub(crate) fn best(
             trials,
             ..Report::new(best.map_or(Outcome::None, Outcome::Found), algorithm)
         }),
-        Err(Unproved::Report(report)) => Ok(Report { best, ..report }),
+        Err(Unproved::Report(report)) => Ok(Report { best, ..*report }),
         Err(Unproved::Error(error)) => {
             // A solution in hand is worth more than the news that no engine can better it.
             let outcome = match (&best, error.refusal()) {
@@ -80,8 +88,22 @@ impl Descent<'_> {
 
     /// Searches within `bounds`, and says whether there is a solution, which is then the best.
     fn search(&mut self, bounds: Bounds) -> Result<bool, Unproved> {
-        let planner = Planner::new(self.query, self.context);
-        let report = planner.first(self.query.problem(&bounds)).map_err(Unproved::Error)?;
+        let report = Planner::new(self.query, self.context).first(self.query.problem(&bounds));
+        self.take(report.map_err(Unproved::Error)?, &bounds)
+    }
+
+    /// The same, but `None` if that would take more than so many seconds.
+    fn search_within(&mut self, bounds: Bounds, seconds: f64) -> Result<Option<bool>, Unproved> {
+        let planner = Planner::new(self.query, self.context).with_patience(seconds);
+        match planner.first(self.query.problem(&bounds)) {
+            Ok(Report { outcome: Outcome::NotFound { .. }, .. }) | Err(Error::NoEngine { .. }) => {
+                Ok(None)
+            }
+            report => self.take(report.map_err(Unproved::Error)?, &bounds).map(Some),
+        }
+    }
+
+    fn take(&mut self, report: Report<Vec<Pick>>, bounds: &Bounds) -> Result<bool, Unproved> {
         self.trials.clone_from(&report.trials);
         if report.outcome == Outcome::None {
             // A quick proof after a find says less about the work than the engine that found it.
@@ -89,22 +111,30 @@ impl Descent<'_> {
             return Ok(false);
         }
         self.algorithm = report.algorithm;
-        let picks = report.answer().map_err(Unproved::Report)?;
-        self.best = Some(self.query.check(picks, &bounds).map_err(Unproved::Error)?);
+        let picks = report.answer().map_err(|report| Unproved::Report(Box::new(report)))?;
+        self.best = Some(self.query.check(picks, bounds).map_err(Unproved::Error)?);
         Ok(true)
+    }
+
+    fn at_distance(&self, distance: BigUint) -> Bounds {
+        Bounds { distance, ..self.bounds.clone() }
+    }
+
+    fn best_distance(&self) -> Option<BigUint> {
+        self.query.distance(self.best.as_ref()?.sum(), &self.bounds.target)
     }
 
     /// Widens the range around the target until it holds a sum, then narrows it to the closest.
     fn approach(&mut self) -> Result<(), Unproved> {
-        let target = self.bounds.target.clone();
-        let exact = self.query.problem(&Bounds { distance: BigUint::ZERO, ..self.bounds.clone() });
+        let target = &self.bounds.target;
+        let exact = self.query.problem(&self.at_distance(BigUint::ZERO));
         let (least, greatest) = exact.reach().into_inner();
-        // Every sum lies between these two distances.
+        // The closest sum lies between these two distances.
         let (mut nearest, farthest) = match exact.modulus() {
             Some(modulus) => (BigUint::ZERO, modulus.magnitude().clone()),
             None => {
-                let outside = (&least - &target).max(&target - &greatest).max(BigInt::ZERO);
-                let farthest = (&target - &least).abs().max((&greatest - &target).abs());
+                let outside = (&least - target).max(target - &greatest).max(BigInt::ZERO);
+                let farthest = (target - &least).abs().max((&greatest - target).abs());
                 (outside.into_parts().1, farthest.into_parts().1)
             }
         };
@@ -112,25 +142,53 @@ impl Descent<'_> {
             self.query.tolerance().map_or(farthest.clone(), |limit| farthest.min(limit.clone()));
         let gap = FIRST_RANGE_SUMS / exact.log2_expected_solutions().exp2();
         let gap = BigUint::from_f64(gap).unwrap_or_default().min(&farthest >> 8);
+        drop(exact);
+
         // The exact search comes first: it is the cheapest, and a target is seldom a random number.
-        let (mut step, mut growth) = (BigUint::ZERO, 2u32);
-        loop {
+        let (mut step, mut growth, mut warm) =
+            (BigUint::ZERO, 2u32, self.query.algorithm() != Algorithm::Auto);
+        while nearest <= farthest && self.best_distance().is_none_or(|best| &nearest + &step < best)
+        {
             let distance = (&nearest + &step).min(farthest.clone());
-            if self.search(Bounds { distance: distance.clone(), ..self.bounds.clone() })? {
-                break;
+            let bounds = self.at_distance(distance.clone());
+            let found = if warm {
+                Some(self.search(bounds)?)
+            } else {
+                self.search_within(bounds, QUICK_SECONDS)?
+            };
+            if found.is_none() {
+                self.warm_up(&farthest)?;
+                warm = true;
+            } else if found == Some(false) {
+                nearest = distance + 1u8;
+                step = if step == BigUint::ZERO { &gap + 1u8 } else { step << growth };
+                growth += growth / 2;
             }
-            if distance == farthest {
-                return Ok(());
-            }
-            nearest = distance + 1u8;
-            step = if step == BigUint::ZERO { &gap + 1u8 } else { step << growth };
-            growth += growth / 2;
         }
-        let distance = |descent: &Self| {
-            let sum = descent.best.as_ref().expect("one was found").sum();
-            descent.query.distance(sum, &target).expect("it was checked")
-        };
+        if self.best.is_none() {
+            return Ok(());
+        }
+        let distance = |descent: &Self| descent.best_distance().expect("one was found");
         self.minimise(nearest, distance, |bounds, distance| bounds.distance = distance)
+    }
+
+    /// Finds ever closer sums while that is cheap beside the exact search.
+    fn warm_up(&mut self, farthest: &BigUint) -> Result<(), Unproved> {
+        let query = self.query.clone().with_target(self.bounds.target.clone());
+        let plan = crate::plan(&query, Want::First, self.context).map_err(Unproved::Error)?;
+        let budget = (plan.likely_seconds() * WARM_UP_SHARE).min(f64::MAX);
+        // The strides grow while the searches are quick.
+        let (mut patience, mut stride) = (QUICK_SECONDS / 4.0, WARM_UP_BITS);
+        while patience <= budget.max(QUICK_SECONDS) && self.best_distance() != Some(BigUint::ZERO) {
+            let distance = self.best_distance().map_or(farthest.clone(), |best| best >> stride);
+            match self.search_within(self.at_distance(distance), patience)? {
+                Some(true) => stride += u64::from(patience < QUICK_SECONDS),
+                _ if stride > WARM_UP_BITS => stride = WARM_UP_BITS,
+                Some(false) => break,
+                None => patience *= 4.0,
+            }
+        }
+        Ok(())
     }
 
     /// Lowers a measure of the best solution until no solution has less, and sets the bound to it.

@@ -173,7 +173,7 @@ fn many_targets_each_get_their_own_solutions() {
         for (engine, want) in engines().into_iter().flat_map(|e| [(e, Want::First), (e, Want::All)])
         {
             if !engine
-                .cost_for_targets(&problem, &targets, want, &context)
+                .cost_against(&problem, &targets, want, f64::INFINITY, &context)
                 .is_ok_and(|c| c.seconds < 0.02)
             {
                 continue;

@@ -10,8 +10,8 @@ pub(super) const COMPLETE: [Algorithm; 6] = [
     Algorithm::Brute,
     Algorithm::Dp,
     Algorithm::Combinations,
-    Algorithm::Mitm,
     Algorithm::Ss,
+    Algorithm::Mitm,
     Algorithm::SsHeap,
 ];
 
@@ -27,17 +27,22 @@ pub(crate) struct Choice {
 
 impl Choice {
     pub fn cheapest(problem: &Problem, want: Want, context: &Context) -> Result<Self, Error> {
-        Self::cheapest_by(|engine| engine.cost(problem, want, context))
+        let targets = std::slice::from_ref(problem.target());
+        Self::cheapest_by(|engine, rival| {
+            engine.cost_against(problem, targets, want, rival, context)
+        })
     }
 
-    pub fn cheapest_by(cost: impl Fn(Engine) -> Result<Cost, Refusal>) -> Result<Self, Error> {
+    /// `cost` gets an engine, and the seconds of the cheapest so far.
+    pub fn cheapest_by(cost: impl Fn(Engine, f64) -> Result<Cost, Refusal>) -> Result<Self, Error> {
         let (mut best, mut refusals) = (None::<Self>, Vec::new());
         for algorithm in COMPLETE {
-            match cost(algorithm.engine().expect("a complete engine")) {
+            let rival = best.map_or(f64::INFINITY, |best| best.cost.seconds);
+            match cost(algorithm.engine().expect("a complete engine"), rival) {
                 Ok(cost) if cost.seconds <= NEGLIGIBLE_SECONDS => {
                     return Ok(Self { algorithm, cost });
                 }
-                Ok(cost) if best.is_some_and(|best| best.cost.seconds <= cost.seconds) => {}
+                Ok(cost) if best.is_some() && rival <= cost.seconds => {}
                 Ok(cost) => best = Some(Self { algorithm, cost }),
                 Err(refusal) => refusals.push((algorithm, refusal)),
             }

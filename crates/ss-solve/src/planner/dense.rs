@@ -21,7 +21,7 @@ pub(super) const DENSE: &str = "dense";
 const FIRST_SURPLUS: f64 = 1.5;
 const SURPLUS_STEP: f64 = 0.75;
 
-/// The most units of one item in a core, unless the list is too short for that.
+/// The most units of one item in a core, until the core has all items.
 const CORE_UNITS: u32 = 3;
 
 /// Every other core is drawn from only so many of the smallest items, whose sums lie closest.
@@ -85,9 +85,8 @@ impl<'a> Dense<'a> {
     /// The core of the shortest prefix of `items` that should hold enough solutions.
     fn grow(&mut self, items: &[usize], context: &Context) -> Option<Probe> {
         let problem = &self.normal.problem;
-        let units = if problem.weights().len() < SMALL_POOL / 4 { u32::MAX } else { CORE_UNITS };
-        let mut count = 1;
-        while count <= items.len().min(problem.weights().len() - 1) && context.check().is_ok() {
+        let (mut count, mut units) = (items.len().min(1), CORE_UNITS);
+        while count > 0 && context.check().is_ok() {
             let mut chosen = items[..count].to_vec();
             chosen.sort_unstable();
             let weights = chosen.iter().map(|&item| problem.weights()[item].clone()).collect();
@@ -97,6 +96,9 @@ impl<'a> Dense<'a> {
                 .with_quantities(quantities)
                 .with_excess(problem.excess().into_parts().1)
                 .with_modulus(problem.modulus().cloned().unwrap_or_default().into_parts().1);
+            if count == problem.weights().len() && core.units() == problem.units() {
+                break;
+            }
             let (least, greatest) = core.reach().into_inner();
             let size = (core.units() / 2).min(*self.normal.sizes.end());
             let centre = (least + greatest) * size / core.units();
@@ -124,7 +126,13 @@ impl<'a> Dense<'a> {
                     });
                 }
             }
-            count += 1 + count / 12;
+            if count < items.len() {
+                count = items.len().min(count + 1 + count / 12);
+            } else if chosen.iter().any(|&item| problem.quantities()[item] > units) {
+                units = units.saturating_add(units / 2);
+            } else {
+                break;
+            }
         }
         None
     }

@@ -148,9 +148,11 @@ impl<'a> Planner<'a> {
         let mut run = Run { algorithm, want, solutions, context, patience, search, step: PRESOLVE };
         let outcome = match run.execute(problem) {
             Ok(()) | Err(Unfinished::Halt(Halt::Satisfied)) => Outcome::Found(()),
-            Err(Unfinished::Halt(Halt::Refused(refusal))) => {
-                return Err(Error::Refused { algorithm: run.step, refusal });
-            }
+            // An estimate that was cut short may refuse what a whole one would take.
+            Err(Unfinished::Halt(Halt::Refused(refusal))) => match self.context.check() {
+                Ok(()) => return Err(Error::Refused { algorithm: run.step, refusal }),
+                Err(reason) => Outcome::Stopped(reason),
+            },
             Err(Unfinished::Halt(Halt::Stopped(reason))) => Outcome::Stopped(reason),
             Err(Unfinished::Halt(_)) => Outcome::Stopped(StopReason::Cancelled),
             Err(Unfinished::Error(error)) => return Err(error),
@@ -183,12 +185,8 @@ impl Run<'_> {
         let Ok(normal) = Normal::new(&problem, keep_for(self.want)) else { return Ok(()) };
         drop(problem);
         let restore = |picks: &[Pick]| normal.restore(picks);
-        if self.algorithm != Algorithm::Auto {
-            return self.engine(
-                self.algorithm,
-                &schedule::problem_for(self.algorithm, &normal),
-                &restore,
-            );
+        if let Some(engine) = self.algorithm.engine() {
+            return self.engine(self.algorithm, &schedule::problem_for(engine, &normal), &restore);
         }
         if residues::rule_out(&normal, &self.context)? {
             return Ok(());

@@ -110,7 +110,7 @@ pub fn plan(query: &Query, want: Want, context: &Context) -> Result<Plan, Error>
         let engine = algorithm.engine().expect("a complete engine");
         let cost = match algorithm {
             Algorithm::Brute => engine.cost(&problem, want, context),
-            _ => engine.cost(&problem_for(algorithm, &normal), want, context),
+            _ => engine.cost(&problem_for(engine, &normal), want, context),
         };
         Estimate { algorithm, cost }
     }));

@@ -39,8 +39,8 @@ pub(super) struct Schedule<'a> {
 }
 
 /// The form of the problem that suits an engine.
-pub(super) fn problem_for(algorithm: Algorithm, normal: &Normal) -> Cow<'_, Problem> {
-    if algorithm == Algorithm::Combinations {
+pub(super) fn problem_for(engine: Engine, normal: &Normal) -> Cow<'_, Problem> {
+    if engine == Engine::Combinations {
         Cow::Owned(normal.sized())
     } else {
         Cow::Borrowed(&normal.problem)
@@ -80,9 +80,9 @@ impl<'a> Schedule<'a> {
             return Next::Covered;
         }
         let Self { normal, want, context, .. } = *self;
-        let cost = |engine| match engine {
-            Engine::Combinations => engine.cost(&normal.sized(), want, context),
-            _ => engine.cost(&normal.problem, want, context),
+        let targets = std::slice::from_ref(normal.problem.target());
+        let cost = |engine: Engine, rival| {
+            engine.cost_against(&problem_for(engine, normal), targets, want, rival, context)
         };
         let complete = self.complete.get_or_insert_with(|| Choice::cheapest_by(cost)).clone();
         let seconds = complete.as_ref().map_or(f64::INFINITY, |choice| choice.cost.seconds);
@@ -97,7 +97,7 @@ impl<'a> Schedule<'a> {
                     normal.problem.clone().with_sizes(probes.next_size..=*normal.sizes.end());
                 Next::Complete(choice, Cow::Owned(rest))
             }
-            (Ok(choice), _) => Next::Complete(choice, problem_for(choice.algorithm, normal)),
+            (Ok(choice), _) => Next::Complete(choice, problem_for(choice.engine(), normal)),
             (Err(error), _) => Next::NoEngine(error),
         }
     }

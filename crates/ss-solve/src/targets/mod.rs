@@ -72,10 +72,13 @@ fn together(
     let problem = query.problem(&query.bounds(&BigInt::ZERO));
     let lows: Vec<BigInt> = targets.iter().map(|&target| target + problem.target()).collect();
     let normal = Normal::merged(&problem);
-    let cost =
-        |engine: Engine| engine.cost_for_targets(&normal.problem, &lows, Want::First, context);
+    let cost = |engine: Engine, rival| {
+        engine.cost_against(&normal.problem, &lows, Want::First, rival, context)
+    };
     let choice = match query.algorithm().engine() {
-        Some(engine) => cost(engine).ok().map(|cost| Choice { algorithm: query.algorithm(), cost }),
+        Some(engine) => cost(engine, f64::INFINITY)
+            .ok()
+            .map(|cost| Choice { algorithm: query.algorithm(), cost }),
         None => Choice::cheapest_by(cost).ok(),
     };
     let Some(choice) = choice else { return Ok(None) };

@@ -168,3 +168,22 @@ fn auto_agrees_with_the_dynamic_program_on_longer_lists() {
         "{steps:?}"
     );
 }
+
+#[test]
+fn a_stopped_search_for_the_closest_sum_has_a_close_one() {
+    let instance = Recipe::new(Family::Unsolvable, 130, 1).generate().unwrap().instance;
+    let query = Query::from(&instance).with_closest(Side::Either);
+    let context = Context::default();
+    let report = std::thread::scope(|scope| {
+        // Stops it at the first step that is announced as long, whatever the clock says.
+        scope.spawn(|| {
+            while context.progress().snapshot().stage.is_none_or(|stage| stage.seconds < 0.01) {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            context.cancel_token().cancel();
+        });
+        ss_solve::solve(&query, &context).unwrap()
+    });
+    assert_eq!(report.outcome, Outcome::Stopped(StopReason::Cancelled));
+    assert!((report.best.unwrap().sum() - instance.target()).bits() < 115);
+}

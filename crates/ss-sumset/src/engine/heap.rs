@@ -20,7 +20,7 @@ pub(super) struct Heap<'a> {
 impl<'a> Heap<'a> {
     pub fn new(job: Job<'a>) -> Result<Self, Refusal> {
         let flat = Flat::new(job.problem, job.targets);
-        let partition = Partition::new(&flat, job.context)?;
+        let partition = Partition::new(&flat, job.rival_seconds, job.context)?;
         // The fullest bins go to different halves, and not into the heaps.
         let [a, c, d, b] = partition.deal([0.0; 4]);
         Ok(Self { job, flat, partition, quarters: [a, b, c, d] })

@@ -25,7 +25,7 @@ pub(super) struct Mitm<'a> {
 impl<'a> Mitm<'a> {
     pub fn new(job: Job<'a>) -> Result<Self, Refusal> {
         let flat = Flat::new(job.problem, job.targets);
-        let partition = Partition::new(&flat, job.context)?;
+        let partition = Partition::new(&flat, job.rival_seconds, job.context)?;
         Ok(Self { job, flat, halves: partition.deal([0.0; 2]), partition })
     }
 

@@ -61,6 +61,7 @@ struct Job<'a> {
     problem: &'a Problem,
     targets: &'a [BigInt],
     want: Want,
+    rival_seconds: f64,
     context: &'a Context,
 }
 
@@ -82,18 +83,26 @@ impl Engine {
 
     /// The estimated cost of a full search, or why the engine would refuse.
     pub fn cost(self, problem: &Problem, want: Want, context: &Context) -> Result<Cost, Refusal> {
-        self.cost_for_targets(problem, std::slice::from_ref(problem.target()), want, context)
+        self.cost_against(
+            problem,
+            std::slice::from_ref(problem.target()),
+            want,
+            f64::INFINITY,
+            context,
+        )
     }
 
-    /// The same for [`visit_targets`](Self::visit_targets).
-    pub fn cost_for_targets(
+    /// The same for [`visit_targets`](Self::visit_targets), when another engine is known to take
+    /// `rival_seconds`. The estimate then spends only a small part of that on looking for structure.
+    pub fn cost_against(
         self,
         problem: &Problem,
         targets: &[BigInt],
         want: Want,
+        rival_seconds: f64,
         context: &Context,
     ) -> Result<Cost, Refusal> {
-        let search = self.prepare(Job { problem, targets, want, context })?;
+        let search = self.prepare(Job { problem, targets, want, rival_seconds, context })?;
         Ok(search.map_or(Cost { seconds: 0.0, bytes: 0.0 }, |search| search.cost()))
     }
 
@@ -135,7 +144,7 @@ impl Engine {
         visit: impl Fn(usize, &[Pick]) -> Result<Demand, Halt> + Sync,
     ) -> Result<(), Halt> {
         let want = if want == Want::First { want } else { Want::All };
-        let job = Job { problem, targets, want, context };
+        let job = Job { problem, targets, want, rival_seconds: f64::INFINITY, context };
         let Some(search) = self.prepare(job)? else { return Ok(()) };
         context.check()?;
         let sink = Sink::new(job, &visit);
@@ -148,7 +157,13 @@ impl Engine {
     /// The number of solutions.
     pub fn count(self, problem: &Problem, context: &Context) -> Result<BigUint, Halt> {
         let targets = std::slice::from_ref(problem.target());
-        let search = self.prepare(Job { problem, targets, want: Want::Count, context })?;
+        let search = self.prepare(Job {
+            problem,
+            targets,
+            want: Want::Count,
+            rival_seconds: f64::INFINITY,
+            context,
+        })?;
         context.check()?;
         search.map_or(Ok(BigUint::ZERO), |search| search.count())
     }

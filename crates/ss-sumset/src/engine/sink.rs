@@ -49,7 +49,7 @@ impl<'a> Sink<'a> {
 
     /// Takes a candidate in any order, extra items included. Halts when all targets are served.
     pub fn take(&self, target: usize, mut picks: Vec<Pick>) -> Result<(), Halt> {
-        let Job { problem, targets, want, context } = self.job;
+        let Job { problem, targets, want, context, .. } = self.job;
         context.check()?;
         picks.retain(|pick| pick.item < problem.weights().len());
         picks.sort_unstable();

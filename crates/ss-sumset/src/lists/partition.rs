@@ -20,7 +20,10 @@ const TRIAL_SUMS: f64 = 2048.0;
 /// would cost a factor of √2 in time.
 const SLOW_GROWTH: f64 = 1.5;
 
-/// The most sums that are merged in looking for runs.
+/// The sums that may be merged in looking for runs: for each second of the search, at least, and at
+/// most. One takes about 10 ns.
+const EFFORT_PER_SECOND: f64 = 4e6;
+const MIN_EFFORT: f64 = 4096.0;
 const MAX_EFFORT: f64 = (1u64 << 26) as f64;
 
 /// log₂ of the most combinations of sums. No machine could search even their square root.
@@ -51,12 +54,14 @@ pub(crate) struct Bin {
 }
 
 impl Partition {
-    pub fn new(flat: &Flat, context: &Context) -> Result<Self, Refusal> {
+    /// Looks for structure in a small part of `rival_seconds`, or of the plain search's time.
+    pub fn new(flat: &Flat, rival_seconds: f64, context: &Context) -> Result<Self, Refusal> {
         let mut items: Vec<_> =
             flat.items.iter().filter(|item| item.quantity > 0).cloned().collect();
         items.sort_by(|a, b| a.weight.magnitude().cmp(b.weight.magnitude()));
         let width = flat.value_width();
-        let mut clusters = with_value!(width, V => clusters::<V>(&items, width, context))?;
+        let mut clusters =
+            with_value!(width, V => clusters::<V>(&items, width, rival_seconds, context))?;
         clusters.sort_by(|a, b| b.sums.total_cmp(&a.sums));
         Ok(Self { items, clusters, width })
     }
@@ -124,12 +129,14 @@ impl Partition {
 fn clusters<V: Value>(
     items: &[Item<BigInt>],
     width: Width,
+    rival_seconds: f64,
     context: &Context,
 ) -> Result<Vec<Cluster>, Refusal> {
     let options = |item: &Item<BigInt>| item.quantity as f64 + 1.0;
     let all_bits: f64 = items.iter().map(|item| options(item).log2()).sum();
-    // Looking must cost far less than the plain search would, and leave it most of the memory.
-    let mut effort = ((all_bits / 2.0).exp2() / 64.0).min(MAX_EFFORT) / width.slowdown() + 256.0;
+    // A pair sum of the plain search takes about a nanosecond.
+    let seconds = ((all_bits / 2.0).exp2() * 1e-9).min(rival_seconds);
+    let mut effort = (seconds * EFFORT_PER_SECOND).min(MAX_EFFORT) / width.slowdown() + MIN_EFFORT;
     let most_sums = context.memory() as f64 / 8.0 / build_bytes(1.0, width, Want::Count);
     let trial_sums = TRIAL_SUMS.min((all_bits / 4.0).exp2().max(16.0));
 

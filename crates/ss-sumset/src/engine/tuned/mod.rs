@@ -40,7 +40,7 @@ impl<'a> Tuned<'a> {
     pub fn new(job: Job<'a>, path: VectorPath) -> Result<Self, Refusal> {
         let split = |flat: Flat| {
             let flat = flat.exact()?;
-            Ok::<_, Refusal>((Partition::new(&flat, job.context)?, flat))
+            Ok::<_, Refusal>((Partition::new(&flat, job.rival_seconds, job.context)?, flat))
         };
         let flat = Flat::new(job.problem, job.targets);
         // A coarse range lets in near misses and repeats, which only a first solution can bear. With
