@@ -3,187 +3,206 @@
 //! When very many subsets hit the target, so do some that agree with the greedy choice. The core
 //! is the smallest that is expected to hold a solution. A miss proves nothing.
 
+use std::ops::Range;
+
 use num_integer::Integer;
 use num_traits::Signed;
-use rand::RngExt;
 use ss_core::{BigInt, Context, Rng};
 use ss_sumset::{Pick, Problem, Want};
 
 use super::choice::Choice;
-use super::ladder::{Ladder, first_failure};
+use super::greedy;
+use super::ladder::Ladder;
 use super::normalise::Normal;
 use super::probe::Probe;
 
 /// The name of this step.
 pub(super) const DENSE: &str = "dense";
 
-/// log₂ of the solutions that the first core is expected to hold; each miss adds `SURPLUS_STEP`.
+/// log₂ of the solutions that a pool's first core should hold; each miss adds `SURPLUS_STEP`.
 const FIRST_SURPLUS: f64 = 1.5;
 const SURPLUS_STEP: f64 = 0.75;
 
-/// The most units of one item in a core, until the core has all items.
+/// The most units of one item in a core, until the core has all items of its pool.
 const CORE_UNITS: u32 = 3;
 
-/// Every other core is drawn from only so many of the smallest items, whose sums lie closest.
-const SMALL_POOL: usize = 128;
+/// A narrow pool starts with about so many items, and doubles with every other miss.
+const NARROW_POOL: usize = 96;
 
-/// The number of greedy choices, of which the one that comes nearest is kept.
-const GREEDY_TRIES: usize = 12;
+/// The most items of a core. Only under a tight size limit can one have hundreds.
+const MAX_CORE: usize = 4096;
+
+/// Where the items of a core come from.
+#[derive(Clone, Copy)]
+enum Pool {
+    /// The neighbours of the greedy choice. They alone help if the size limit needs large items.
+    Greedy,
+    /// The smallest items, whose sums lie closest together.
+    Smallest,
+    Whole,
+}
 
 pub(super) struct Dense<'a> {
     normal: &'a Normal,
     want: Want,
-    /// log₂ of the solutions that the next core should hold, and that the whole problem should.
-    surplus: f64,
+    /// log₂ of the solutions that are sought, and of those that the whole problem should have.
+    sought: f64,
     expected: f64,
-    attempts: u64,
+    /// Each pool with the number of cores that it has given.
+    pools: Vec<(Pool, u32)>,
     rng: Rng,
+}
+
+/// A core as it grows.
+struct Draft {
+    /// The pool's items in random order, of which the first `count` are in the core.
+    items: Vec<usize>,
+    count: usize,
+    /// The most units of each.
+    units: u32,
 }
 
 impl<'a> Dense<'a> {
     pub fn new(normal: &'a Normal, want: Want, solutions: u64, context: &Context) -> Self {
-        let surplus = FIRST_SURPLUS + (solutions.max(1) as f64).log2();
-        let expected = normal.problem.log2_expected_solutions();
-        Self { normal, want, surplus, expected, attempts: 0, rng: context.rng(u64::MAX) }
+        let narrow = if normal.problem.limits_size() { Pool::Greedy } else { Pool::Smallest };
+        Self {
+            normal,
+            want,
+            sought: (solutions.max(1) as f64).log2(),
+            expected: normal.problem.log2_expected_solutions(),
+            pools: vec![(narrow, 0), (Pool::Whole, 0)],
+            rng: context.rng(u64::MAX),
+        }
     }
 
-    /// The next core, if the problem has solutions to spare.
+    /// The next core, if the problem has solutions to spare. The pools' cores grow side by side.
     pub fn next(&mut self, context: &Context) -> Option<Probe> {
-        // A core from the small pool that fails to form leaves the turn to one from the whole list.
-        (0..2)
-            .find_map(|_| {
-                let items = self.draw();
-                self.attempts += 1;
-                (self.expected >= self.surplus + 1.0).then(|| self.grow(&items, context)).flatten()
-            })
-            .inspect(|_| self.surplus += SURPLUS_STEP)
-    }
-
-    /// Items for a core, in random order.
-    fn draw(&mut self) -> Vec<usize> {
-        let weights = self.normal.problem.weights();
-        let (mut start, mut end) = (0, weights.len());
-        if self.attempts % 2 == 1 || weights.len() > SMALL_POOL * SMALL_POOL {
-            start = weights.partition_point(Signed::is_negative);
-            end = start;
-            while end - start < weights.len().min(SMALL_POOL << (self.attempts / 2).min(20)) {
-                let below = start > 0
-                    && weights
-                        .get(end)
-                        .is_none_or(|w| weights[start - 1].magnitude() < w.magnitude());
-                if below { start -= 1 } else { end += 1 }
+        let mut drafts = Vec::new();
+        for (index, (pool, misses)) in self.pools.clone().into_iter().enumerate() {
+            let surplus = self.sought + FIRST_SURPLUS + SURPLUS_STEP * f64::from(misses);
+            if self.expected >= surplus + 1.0 {
+                let range = self.range(pool, NARROW_POOL << (misses / 2).min(16));
+                let drawn =
+                    rand::seq::index::sample(&mut self.rng, range.len(), range.len().min(MAX_CORE));
+                let items = drawn.into_iter().map(|index| range.start + index).collect();
+                drafts.push((index, surplus, Draft { items, count: 0, units: CORE_UNITS }));
             }
         }
-        let drawn = rand::seq::index::sample(
-            &mut self.rng,
-            end - start,
-            (end - start).min(SMALL_POOL * SMALL_POOL),
-        );
-        drawn.into_iter().map(|index| start + index).collect()
-    }
-
-    /// The core of the shortest prefix of `items` that should hold enough solutions.
-    fn grow(&mut self, items: &[usize], context: &Context) -> Option<Probe> {
-        let problem = &self.normal.problem;
-        let (mut count, mut units) = (items.len().min(1), CORE_UNITS);
-        while count > 0 && context.check().is_ok() {
-            let mut chosen = items[..count].to_vec();
-            chosen.sort_unstable();
-            let weights = chosen.iter().map(|&item| problem.weights()[item].clone()).collect();
-            let quantities =
-                chosen.iter().map(|&item| problem.quantities()[item].min(units)).collect();
-            let core = Problem::new(weights, BigInt::ZERO)
-                .with_quantities(quantities)
-                .with_excess(problem.excess().into_parts().1)
-                .with_modulus(problem.modulus().cloned().unwrap_or_default().into_parts().1);
-            if count == problem.weights().len() && core.units() == problem.units() {
-                break;
-            }
-            let (least, greatest) = core.reach().into_inner();
-            let size = (core.units() / 2).min(*self.normal.sizes.end());
-            let centre = (least + greatest) * size / core.units();
-            let limited = problem.limits_size();
-            let sizes = if limited { size..=size } else { 0..=u64::MAX };
-            let core = core.with_target(centre).with_sizes(sizes);
-
-            // Fixing the rest takes a pass over all items, so the core must first look promising.
-            if core.log2_expected_solutions() >= self.surplus {
-                let fixed = self.fix_rest(&chosen, &core, size);
-                let taken: u64 = fixed.iter().map(|pick| pick.units).sum();
-                let (least, most) = problem.sizes().into_inner();
-                let mut core = core.with_target(problem.target() - problem.sum_of(&fixed));
-                if limited {
-                    core = core.with_sizes(least.saturating_sub(taken)..=most - taken);
+        while !drafts.is_empty() && context.check().is_ok() {
+            drafts.retain_mut(|(_, _, draft)| draft.grow(&self.normal.problem));
+            for (index, surplus, draft) in &drafts {
+                if let Some(Core { problem, items, fixed }) = self.core(draft, *surplus) {
+                    self.pools[*index].1 += 1;
+                    let choice = Choice::cheapest(&problem, self.want, context).ok()?;
+                    return Some(Probe { name: DENSE, problem, choice, items: Some(items), fixed });
                 }
-                if core.log2_expected_solutions() >= self.surplus {
-                    let choice = Choice::cheapest(&core, self.want, context).ok()?;
-                    return Some(Probe {
-                        name: DENSE,
-                        problem: core,
-                        choice,
-                        items: Some(chosen),
-                        fixed,
-                    });
-                }
-            }
-            if count < items.len() {
-                count = items.len().min(count + 1 + count / 12);
-            } else if chosen.iter().any(|&item| problem.quantities()[item] > units) {
-                units = units.saturating_add(units / 2);
-            } else {
-                break;
             }
         }
         None
     }
 
-    /// Units outside the core that leave it its own target, as nearly as can be.
-    ///
-    /// They are a run of neighbours by weight with one left out: the run's place sets the sum
-    /// roughly, and the gap's place finely.
-    fn fix_rest(&mut self, chosen: &[usize], core: &Problem, core_size: u64) -> Vec<Pick> {
-        let problem = &self.normal.problem;
-        let mut quantities = problem.quantities().to_vec();
-        chosen.iter().zip(core.quantities()).for_each(|(&item, units)| quantities[item] -= units);
-        let ladder = Ladder::new(problem.weights(), &quantities);
-        let all = ladder.units();
-        let (least, most) = problem.sizes().into_inner();
-        let most = if problem.limits_size() { most - core_size } else { all }.min(all);
+    /// The items of a pool. A narrow one has about `width` of them, or that many beside the run.
+    fn range(&mut self, pool: Pool, width: usize) -> Range<usize> {
+        let (problem, weights) = (&self.normal.problem, self.normal.problem.weights());
+        match pool {
+            Pool::Whole => 0..weights.len(),
+            Pool::Smallest => {
+                let mut start = weights.partition_point(Signed::is_negative);
+                let mut end = start;
+                while end - start < weights.len().min(width) {
+                    let smaller =
+                        |above: &BigInt| weights[start - 1].magnitude() < above.magnitude();
+                    if start > 0 && weights.get(end).is_none_or(smaller) {
+                        start -= 1
+                    } else {
+                        end += 1
+                    }
+                }
+                start..end
+            }
+            Pool::Greedy => {
+                let ladder = Ladder::new(weights, problem.quantities());
+                let [before, after] =
+                    greedy::approach(&ladder, problem.target(), problem.sizes(), &mut self.rng);
+                let (start, end) = (ladder.item_at(before.start), ladder.item_at(after.end));
+                start.saturating_sub(width / 2)..weights.len().min(end + width / 2)
+            }
+        }
+    }
+
+    /// The draft's core, if it should hold 2^`surplus` solutions.
+    fn core(&mut self, draft: &Draft, surplus: f64) -> Option<Core> {
+        let whole = &self.normal.problem;
+        let mut items = draft.items[..draft.count].to_vec();
+        items.sort_unstable();
+        let weights = items.iter().map(|&item| whole.weights()[item].clone()).collect();
+        let quantities = items.iter().map(|&item| whole.quantities()[item].min(draft.units));
+        let core = Problem::new(weights, BigInt::ZERO)
+            .with_quantities(quantities.collect())
+            .with_excess(whole.excess().into_parts().1)
+            .with_modulus(whole.modulus().cloned().unwrap_or_default().into_parts().1);
+        let (least, greatest) = core.reach().into_inner();
+        let size = (core.units() / 2).min(*self.normal.sizes.end());
+        let centre = (least + greatest) * size / core.units();
+        let limited = whole.limits_size();
+        let core =
+            core.with_target(centre).with_sizes(if limited { size..=size } else { 0..=u64::MAX });
+        // Fixing the rest takes a pass over all items, so the core must first look promising.
+        if core.log2_expected_solutions() < surplus {
+            return None;
+        }
+
+        let fixed = self.fix_rest(&items, &core, size);
+        let taken: u64 = fixed.iter().map(|pick| pick.units).sum();
+        let (least, most) = whole.sizes().into_inner();
+        let problem = core
+            .with_target(whole.target() - whole.sum_of(&fixed))
+            .with_sizes(least.saturating_sub(taken)..=most - taken);
+        (problem.log2_expected_solutions() >= surplus).then_some(Core { problem, items, fixed })
+    }
+
+    /// Units outside the core that leave it its own target and size, as nearly as can be.
+    fn fix_rest(&mut self, items: &[usize], core: &Problem, core_size: u64) -> Vec<Pick> {
+        let whole = &self.normal.problem;
+        let mut quantities = whole.quantities().to_vec();
+        items.iter().zip(core.quantities()).for_each(|(&item, units)| quantities[item] -= units);
+        let ladder = Ladder::new(whole.weights(), &quantities);
+        let (least, most) = whole.sizes().into_inner();
+        let most = ladder.units().min(most - core_size);
         let least = least.saturating_sub(core_size).min(most);
 
-        let mut goal = problem.target() - core.target() + problem.excess() / 2u8;
-        if let Some(modulus) = problem.modulus() {
+        let mut goal = whole.target() - core.target() + whole.excess() / 2u8;
+        if let Some(modulus) = whole.modulus() {
             let floor = ladder.least(least) - core.target();
             goal = (goal - &floor).mod_floor(modulus) + floor;
         }
-        let possible = ladder.sizes(&goal, &goal);
-        let (start, end) =
-            (*possible.start().clamp(&least, &most), *possible.end().clamp(&least, &most));
-        let run = |first: u64, size: u64| ladder.least(first + size) - ladder.least(first);
-        let tries = (0..GREEDY_TRIES).map(|_| {
-            let size = self.rng.random_range(start.min(end)..=end);
-            let first =
-                first_failure(0..=all - size, |first| run(first, size) <= goal).saturating_sub(1);
-            // The last `moved` units of the run step up by one place.
-            let sum = |moved: u64| {
-                run(first, size - moved) + run(first + size - moved + u64::from(moved > 0), moved)
-            };
-            let movable = if first + size < all { size } else { 0 };
-            let moved = first_failure(0..=movable, |moved| sum(moved) <= goal).saturating_sub(1);
-            (
-                (sum(moved) - &goal).abs(),
-                [first..first + size - moved, first + size - moved + 1..first + size + 1],
-            )
-        });
-        let (_, runs) = tries.min_by(|a, b| a.0.cmp(&b.0)).expect("there are tries");
-        let units = |item| {
-            runs.iter()
-                .map(|run| ladder.units_below(item, run.end) - ladder.units_below(item, run.start))
-                .sum()
+        let runs = greedy::approach(&ladder, &goal, least..=most, &mut self.rng);
+        let within = |item, run: &Range<u64>| {
+            ladder.units_below(item, run.end) - ladder.units_below(item, run.start)
         };
-        (0..quantities.len())
-            .map(|item| Pick { item, units: units(item) })
-            .filter(|pick| pick.units > 0)
-            .collect()
+        let pick = |item| Pick { item, units: runs.iter().map(|run| within(item, run)).sum() };
+        (0..quantities.len()).map(pick).filter(|pick| pick.units > 0).collect()
+    }
+}
+
+/// A core with the whole's item for each of its own, and the units that are fixed beside it.
+struct Core {
+    problem: Problem,
+    items: Vec<usize>,
+    fixed: Vec<Pick>,
+}
+
+impl Draft {
+    /// Takes more items, or else more units. Fails at the end of the pool or the whole problem.
+    fn grow(&mut self, whole: &Problem) -> bool {
+        let has_more = |units: u32| self.items.iter().any(|&item| whole.quantities()[item] > units);
+        if self.count < self.items.len() {
+            self.count = self.items.len().min(self.count + 1 + self.count / 12);
+        } else if has_more(self.units) {
+            self.units = self.units.saturating_add(self.units / 2);
+        } else {
+            return false;
+        }
+        self.count < whole.weights().len() || has_more(self.units)
     }
 }

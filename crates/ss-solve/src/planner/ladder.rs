@@ -49,9 +49,14 @@ impl<'a> Ladder<'a> {
         count.clamp(self.units[item], self.units[item + 1]) - self.units[item]
     }
 
+    /// The item that has the unit at `place`, or the number of items if none has.
+    pub fn item_at(&self, place: u64) -> usize {
+        self.units.partition_point(|&before| before <= place) - 1
+    }
+
     /// The sum of the `count` smallest units. It falls and then rises.
     pub fn least(&self, count: u64) -> BigInt {
-        let item = self.units.partition_point(|&before| before <= count) - 1;
+        let item = self.item_at(count);
         match self.weights.get(item) {
             Some(weight) => &self.sums[item] + weight * (count - self.units[item]),
             None => self.sums[item].clone(),

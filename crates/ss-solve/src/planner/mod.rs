@@ -3,6 +3,7 @@
 
 pub(crate) mod choice;
 mod dense;
+mod greedy;
 mod ladder;
 pub(crate) mod normalise;
 pub(crate) mod plan;
@@ -27,7 +28,7 @@ const PRESOLVE: &str = "presolve";
 const MOST_PROBED_SOLUTIONS: u64 = 1 << 12;
 
 /// Bytes for each item in the copies of the problem that planning holds, besides their digits.
-const PLANNING_BYTES: f64 = 420.0;
+const PLANNING_BYTES: f64 = 256.0;
 const PLANNING_COPIES: f64 = 7.0;
 
 type Visit<'a> = dyn Fn(Vec<Pick>) -> Result<(), Halt> + Sync + 'a;
@@ -49,11 +50,12 @@ struct Run<'a> {
     solutions: Option<u64>,
     context: Context,
     patience: f64,
-    /// Runs an engine on a problem, given the way from its solutions back to the original's.
-    search: &'a dyn Fn(Engine, &Problem, &Context, &Restore) -> Result<(), Halt>,
+    search: &'a Search<'a>,
     step: &'static str,
 }
 
+/// Runs an engine on a problem, given the way from its solutions back to the original's.
+type Search<'a> = dyn Fn(Engine, &Problem, &Context, &Restore) -> Result<(), Halt> + 'a;
 type Restore<'a> = dyn Fn(&[Pick]) -> Vec<Pick> + Sync + 'a;
 
 /// Why a run did not search everything.
@@ -140,7 +142,7 @@ impl<'a> Planner<'a> {
         problem: Problem,
         want: Want,
         solutions: Option<u64>,
-        search: &dyn Fn(Engine, &Problem, &Context, &Restore) -> Result<(), Halt>,
+        search: &Search,
     ) -> Result<Report<()>, Error> {
         paper::admit(self.query, want)?;
         let (algorithm, patience) = (self.query.algorithm(), self.patience);

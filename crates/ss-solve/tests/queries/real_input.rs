@@ -187,3 +187,32 @@ fn a_stopped_search_for_the_closest_sum_has_a_close_one() {
     assert_eq!(report.outcome, Outcome::Stopped(StopReason::Cancelled));
     assert!((report.best.unwrap().sum() - instance.target()).bits() < 115);
 }
+
+#[test]
+fn a_target_that_needs_the_largest_rows_is_found_and_so_are_the_fewest() {
+    let mut amounts = ledger(1000, 3);
+    amounts.sort_unstable_by(|a, b| b.cmp(a));
+    for size in [10, 20, 60] {
+        let target: i64 = amounts.iter().step_by(3).take(size).sum();
+        let query = Query::new(amounts.clone(), target);
+        assert!(solved(&query.clone().with_size(0..=size as u64), 3).size() <= size as u64);
+        let too_few =
+            (1..).take_while(|&rows| amounts[..rows].iter().sum::<i64>() < target).count() as u64;
+        assert!((too_few + 1..=too_few + 2).contains(&solved(&query.with_fewest(), 3).size()));
+    }
+}
+
+#[test]
+fn a_long_progression_of_wide_weights_is_counted_like_a_narrow_one() {
+    let count = |start: i64, step: i64| {
+        let query = Query::new((0..120).map(|i| start + i * step), 60 * start + 3540 * step);
+        ss_solve::count(&query.with_size(60..=60), &context(0)).unwrap().outcome.found().unwrap()
+    };
+    assert_eq!(count(1 << 55, 7_000_000_001), count(0, 1));
+}
+
+#[test]
+fn a_few_items_in_huge_quantities_need_no_huge_table() {
+    let query = Query::new([199_999, 499_901, 25_007], 31_415_926_535_897i64);
+    assert_eq!(solved(&query.with_quantities(vec![u32::MAX; 3]), 0).picks().len(), 3);
+}

@@ -24,7 +24,7 @@ const SLOW_GROWTH: f64 = 1.5;
 /// most. One takes about 10 ns.
 const EFFORT_PER_SECOND: f64 = 4e6;
 const MIN_EFFORT: f64 = 4096.0;
-const MAX_EFFORT: f64 = (1u64 << 26) as f64;
+const MAX_EFFORT: f64 = (1u64 << 25) as f64;
 
 /// log₂ of the most combinations of sums. No machine could search even their square root.
 const MAX_BITS: f64 = 256.0;
@@ -143,11 +143,13 @@ fn clusters<V: Value>(
     let (mut clusters, mut bits, mut start) = (Vec::new(), 0.0, 0);
     let mut ticker = Ticker::new(context);
     while start < items.len() {
+        // One run must not use up what the runs after it need.
+        let reserve = effort / 3.0;
         let mut list = SubsetSums::<V>::empty(Want::First);
         let (mut end, mut sums, mut selections, mut growth) = (start, 1.0, 1.0, 1.0);
         while let Some(item) = items.get(end)
             && (sums * options(item) <= trial_sums || growth < SLOW_GROWTH)
-            && sums * options(item) <= most_sums.min(effort)
+            && sums * options(item) <= most_sums.min(effort - reserve)
         {
             // A search that must stop will say so itself; the clusters so far are still valid.
             if list.push(item, &mut ticker).is_err() {

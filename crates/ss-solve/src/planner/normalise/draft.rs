@@ -1,4 +1,4 @@
-//! Rewrites a problem into a smaller one with the same solutions, and maps solutions back.
+//! The steps that rewrite a problem, each of which keeps its solutions.
 
 use std::ops::RangeInclusive;
 
@@ -7,128 +7,24 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use ss_core::BigInt;
 use ss_sumset::{Pick, Problem};
 
-use super::ladder::Ladder;
-
-/// Tightening repeats while it helps, and while the rounds have looked at fewer items than this.
-const TIGHTENING_EFFORT: usize = 1 << 20;
-
-/// Which solutions must survive.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Keep {
-    /// All of them, one to one.
-    All,
-    /// At least one. Equal weights may then merge.
-    One,
-}
-
-/// A problem whose weights ascend, with the way back.
-pub(crate) struct Normal {
-    pub problem: Problem,
-    /// The sizes that a solution can have. The problem limits only those that its sums do not.
-    pub sizes: RangeInclusive<u64>,
-    /// What was done, for `explain`.
-    pub notes: Vec<String>,
-    /// The original items in ascending order of weight, with their quantities.
-    stock: Vec<Pick>,
-    /// For each item of the problem, the first of its original items in `stock`.
-    origins: Vec<usize>,
-    /// Units that every solution has, by origin.
-    forced: Vec<Pick>,
-    /// Whether the problem chooses what to leave out.
-    complemented: bool,
-}
+use super::{Keep, Normal, Proof};
+use crate::planner::ladder::Ladder;
 
 /// A problem while it is rewritten.
-struct Draft {
-    weights: Vec<BigInt>,
+pub(super) struct Draft {
+    pub weights: Vec<BigInt>,
     quantities: Vec<u32>,
     origins: Vec<usize>,
     low: BigInt,
     high: BigInt,
-    sizes: RangeInclusive<u64>,
-    modulus: Option<BigInt>,
+    pub sizes: RangeInclusive<u64>,
+    pub modulus: Option<BigInt>,
     forced: Vec<Pick>,
-    notes: Vec<String>,
-}
-
-/// A proof that there is no solution, in words.
-pub(crate) type Proof = String;
-
-impl Normal {
-    pub fn new(problem: &Problem, keep: Keep) -> Result<Self, Proof> {
-        let (mut draft, stock) = Draft::sorted(problem, keep);
-        if draft.sizes.is_empty() {
-            return Err("there are fewer items than the least size".into());
-        }
-        draft.drop_modulus();
-        let mut sizes = draft.sizes.clone();
-        let items = draft.weights.len();
-        let mut effort = 0;
-        while draft.modulus.is_none() {
-            let changed;
-            (sizes, changed) = draft.tighten()?;
-            effort += draft.weights.len();
-            if !changed || effort > TIGHTENING_EFFORT {
-                break;
-            }
-        }
-        if draft.weights.len() < items {
-            let settled = items - draft.weights.len();
-            draft.notes.push(format!("{settled} of {items} amounts cannot fit, or must be taken"));
-        }
-        draft.divide()?;
-        let units = draft.units();
-        let complemented = *sizes.start() > units - *sizes.end();
-        if complemented {
-            draft.complement();
-            sizes = units - sizes.end()..=units - sizes.start();
-        }
-        Ok(Self { complemented, ..draft.finish(stock, sizes) })
-    }
-
-    /// Only sorts and merges, so that the problem serves any target.
-    pub fn merged(problem: &Problem) -> Self {
-        let (draft, stock) = Draft::sorted(problem, Keep::One);
-        let sizes = draft.sizes.clone();
-        draft.finish(stock, sizes)
-    }
-
-    /// The problem with the sizes spelled out, as the search by combinations needs them.
-    pub fn sized(&self) -> Problem {
-        self.problem.clone().with_sizes(self.sizes.clone())
-    }
-
-    /// The original's solution for one of this problem, whose picks ascend.
-    pub fn restore(&self, picks: &[Pick]) -> Vec<Pick> {
-        let mut taken = self.forced.clone();
-        if self.complemented {
-            let mut left_out = picks.iter().peekable();
-            taken.extend(self.problem.quantities().iter().enumerate().map(|(item, &quantity)| {
-                let out = left_out.next_if(|pick| pick.item == item).map_or(0, |pick| pick.units);
-                Pick { item: self.origins[item], units: u64::from(quantity) - out }
-            }));
-        } else {
-            taken.extend(picks.iter().map(|pick| Pick { item: self.origins[pick.item], ..*pick }));
-        }
-        taken.sort_unstable();
-        let mut original = Vec::with_capacity(taken.len());
-        for same_origin in taken.chunk_by(|a, b| a.item == b.item) {
-            let mut left: u64 = same_origin.iter().map(|pick| pick.units).sum();
-            let mut stock = self.stock[same_origin[0].item..].iter();
-            while left > 0
-                && let Some(&Pick { item, units }) = stock.next()
-            {
-                original.push(Pick { item, units: units.min(left) });
-                left -= units.min(left);
-            }
-        }
-        original.sort_unstable();
-        original
-    }
+    pub notes: Vec<String>,
 }
 
 impl Draft {
-    fn sorted(problem: &Problem, keep: Keep) -> (Self, Vec<Pick>) {
+    pub fn sorted(problem: &Problem, keep: Keep) -> (Self, Vec<Pick>) {
         let modulus = problem.modulus().cloned();
         let remainders: Option<Vec<BigInt>> = modulus
             .as_ref()
@@ -181,7 +77,7 @@ impl Draft {
         (draft, stock)
     }
 
-    fn units(&self) -> u64 {
+    pub fn units(&self) -> u64 {
         self.quantities.iter().copied().map(u64::from).sum()
     }
 
@@ -190,7 +86,7 @@ impl Draft {
     }
 
     /// Forgets a modulus that the sums cannot wrap around.
-    fn drop_modulus(&mut self) {
+    pub fn drop_modulus(&mut self) {
         let Some(modulus) = &self.modulus else { return };
         // The first range that ends at zero or above.
         let shift = self.high.div_floor(modulus) * modulus;
@@ -202,7 +98,7 @@ impl Draft {
 
     /// Sets aside the units that cannot fit and those that must be taken. Returns the sizes that
     /// are left, and whether any unit went.
-    fn tighten(&mut self) -> Result<(RangeInclusive<u64>, bool), Proof> {
+    pub fn tighten(&mut self) -> Result<(RangeInclusive<u64>, bool), Proof> {
         let ladder = Ladder::new(&self.weights, &self.quantities);
         let (all, possible) = (ladder.units(), ladder.sizes(&self.low, &self.high));
         let (start, end) =
@@ -221,6 +117,9 @@ impl Draft {
         let (least, greatest) = ladder.reach(&(0..=all)).into_inner();
         let beside = ladder.reach(&(0..=end.saturating_sub(1)));
         let room = [beside.end() - &self.low, &self.high - beside.start()];
+        // Under a size limit, a unit may also be too small to deserve a place.
+        let others = ladder.reach(&(start.saturating_sub(1)..=end.saturating_sub(1)));
+        let useful = &self.low - others.end()..=&self.high - others.start();
         let slack = [&self.high - least, greatest - &self.low];
         let (mut kept, mut taken, mut changed) = (0, 0, false);
         for index in 0..self.weights.len() {
@@ -234,7 +133,8 @@ impl Draft {
                     .map_or(quantity, |units| units.min(quantity)),
             };
             let side = usize::from(weight.is_positive());
-            let most = fitting(&room[side]).min(end.try_into().unwrap_or(u32::MAX));
+            let most = if useful.contains(weight) { fitting(&room[side]) } else { 0 };
+            let most = most.min(end.try_into().unwrap_or(u32::MAX));
             let forced = quantity - fitting(&slack[side]);
             if forced > most {
                 return Err("an item must be taken, yet cannot fit".into());
@@ -265,8 +165,22 @@ impl Draft {
         Ok((rest(start, end), changed))
     }
 
+    /// Takes the least weight away from each, given the size of every solution. Nearly equal
+    /// weights become small, and a progression gets a common divisor.
+    pub fn lower(&mut self, size: u64) {
+        let Some(least) = self.weights.first().filter(|least| least.is_positive()).cloned() else {
+            return;
+        };
+        self.weights.iter_mut().for_each(|weight| *weight -= &least);
+        (self.low, self.high) = (&self.low - &least * size, &self.high - &least * size);
+        self.sizes = size..=size;
+        self.notes.push(format!(
+            "every solution has {size} of the open items, so the least weight is taken off each"
+        ));
+    }
+
     /// Divides everything by the greatest common divisor of the weights and the modulus.
-    fn divide(&mut self) -> Result<(), Proof> {
+    pub fn divide(&mut self) -> Result<(), Proof> {
         let mut divisor = self.modulus.clone().unwrap_or_default();
         for weight in &self.weights {
             divisor = common_divisor(weight, &divisor);
@@ -287,14 +201,14 @@ impl Draft {
         Ok(())
     }
 
-    fn complement(&mut self) {
+    pub fn complement(&mut self) {
         let (total, units) = (self.total(), self.units());
         (self.low, self.high) = (&total - &self.high, &total - &self.low);
         self.sizes = units - self.sizes.end()..=units - self.sizes.start();
         self.notes.push("the search chooses the items to leave out, which are fewer".into());
     }
 
-    fn finish(self, stock: Vec<Pick>, sizes: RangeInclusive<u64>) -> Normal {
+    pub fn finish(self, stock: Vec<Pick>, sizes: RangeInclusive<u64>) -> Normal {
         let problem = Problem::new(self.weights, self.low.clone())
             .with_quantities(self.quantities)
             .with_excess((self.high - self.low).into_parts().1)
@@ -306,6 +220,6 @@ impl Draft {
 }
 
 /// The greatest common divisor. One division first makes it cheap when `divisor` is small or divides.
-pub(super) fn common_divisor(value: &BigInt, divisor: &BigInt) -> BigInt {
+pub(in crate::planner) fn common_divisor(value: &BigInt, divisor: &BigInt) -> BigInt {
     if divisor.is_zero() { value.abs() } else { (value % divisor).gcd(divisor) }
 }
