@@ -40,6 +40,7 @@ pub(crate) trait Exact:
     + Sync
     + 'static
     + Into<BigInt>
+    + ToPrimitive
     + for<'a> AddAssign<&'a Self>
     + for<'a> SubAssign<&'a Self>
 {

@@ -53,6 +53,13 @@ pub struct Optimum<S, V> {
     pub queries: u64,
 }
 
+impl<S, V> Optimum<S, V> {
+    /// The end for a problem that has no answer on its face.
+    pub(crate) fn infeasible(algorithm: &'static str) -> Self {
+        Self { status: Status::Infeasible, best: None, bound: None, algorithm, queries: 0 }
+    }
+}
+
 /// What a search would do, without running it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

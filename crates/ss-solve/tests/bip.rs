@@ -313,6 +313,32 @@ fn threads_and_handovers_neither_lose_nor_repeat_a_solution() {
     }
 }
 
+/// Judging every match would take for ever here, and so would the branch and bound.
+#[test]
+fn one_of_many_answers_without_slack_ends_the_search() {
+    for (rows, variables) in [(4, 56), (3, 100), (1, 400)] {
+        let optimum = bip::solve(
+            &market_split(2, rows, variables, 100, &[1]),
+            Method::Auto,
+            &Context::default(),
+        )
+        .unwrap();
+        assert_eq!((optimum.status, optimum.bound), (Status::Optimal, Some(whole(0))));
+    }
+}
+
+/// Two equal rows with different right sides: the many answers that are expected do not exist.
+#[test]
+fn a_shortcut_that_finds_nothing_proves_nothing() {
+    let mut model = market_split(3, 2, 18, 20, &[1]);
+    let (first, second) = model.rows.split_at_mut(1);
+    second[0].terms[..18].clone_from_slice(&first[0].terms[..18]);
+    second[0].bounds = Bounds::exactly(first[0].bounds.lower.clone().unwrap() + whole(3));
+    for method in SEARCHES {
+        assert_eq!(bip::solve(&model, method, &Context::default()).unwrap().bound, Some(whole(3)));
+    }
+}
+
 #[test]
 fn a_count_need_not_list() {
     let mut model = market_split(0, 0, 300, 1, &[]);

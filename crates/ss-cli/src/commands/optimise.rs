@@ -62,6 +62,11 @@ pub fn adjective(status: Status) -> &'static str {
     if status == Status::Optimal { "Optimal" } else { "Best found" }
 }
 
+/// An estimate in words. One beyond the floats is already vague enough.
+fn about(amount: &str) -> String {
+    if amount.starts_with("over") { amount.into() } else { format!("about {amount}") }
+}
+
 /// Prints a plan in place of a result.
 pub fn explain(problem: &str, outline: &Outline, mut search: Search) -> Result<Exit> {
     search.end_watch();
@@ -87,7 +92,7 @@ pub fn explain(problem: &str, outline: &Outline, mut search: Search) -> Result<E
         }
         for Route { name, summary, seconds, .. } in &outline.routes {
             let estimate = match seconds {
-                Ok(Some(seconds)) => format!("about {}", duration(*seconds)),
+                Ok(Some(seconds)) => about(&duration(*seconds)),
                 Ok(None) => "its time cannot be foreseen".into(),
                 Err(refusal) => format!("will not run: {refusal}"),
             };
@@ -96,7 +101,7 @@ pub fn explain(problem: &str, outline: &Outline, mut search: Search) -> Result<E
         let count =
             |queries: f64| if queries < 1e6 { format!("{queries:.0}") } else { rounded(queries) };
         outline.reduction_queries.map_or(Ok(()), |queries| {
-            writeln!(out, "\nQueries of the reduction: about {}", count(queries))
+            writeln!(out, "\nQueries of the reduction: {}", about(&count(queries)))
         })
     })?;
     Ok(Exit::Answer)

@@ -202,7 +202,10 @@ impl<'a, V: Exact> Search<'a, V> {
             if let Some(literal) = self.trail.dearest(budget)
                 && (optimising && self.tree.is_about_cost(budget) || self.trail.is_at_risk(budget))
             {
-                let value = self.tree.favoured[literal.variable()].unwrap_or(!literal.value());
+                let value = self
+                    .tree
+                    .favoured(literal.variable(), &self.trail.left)
+                    .unwrap_or(!literal.value());
                 return Some(Literal::new(literal.variable(), value));
             }
             self.settled += 1;

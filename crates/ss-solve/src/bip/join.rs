@@ -1,7 +1,7 @@
 //! Rows as one Subset Sum instance.
 //!
 //! Some rows are *hashed*: packed into one weight for each variable, and searched for each choice
-//! of their right sides, cheapest first, on one set of lists. The other rows only judge what that
+//! of their right sides, cheapest first, on shared lists. The other rows only judge what that
 //! search finds. Equations are always hashed; another row is if that lowers the estimated time.
 
 use std::time::{Duration, Instant};
@@ -71,7 +71,7 @@ pub(super) struct Join<'a> {
     /// The rows that can fail or cost, and are not hashed.
     checked: usize,
     packing: Packing,
-    /// The instance whose solutions are exactly the answers, if there is one.
+    /// The instance whose solutions are all best answers, if there is one.
     query: Option<Query>,
     /// Whether the estimate counts on the first of many solutions to turn up early.
     is_optimistic: bool,
@@ -89,32 +89,7 @@ impl<'a> Join<'a> {
         let binding = program.rows.iter().filter(|row| row.is_binding());
         let (equations, mut others): (Vec<_>, Vec<_>) = binding.partition(|row| row.is_equation());
         let is_plain = others.is_empty() && program.is_flat();
-        if program.variables > MAX_VARIABLES && !(is_plain && equations.len() == 1) {
-            let reason = format!(
-                "there are {} variables, and it takes at most {MAX_VARIABLES}",
-                program.variables
-            );
-            return Err(Refusal::Unsupported(reason));
-        }
-        let bits = |row: &Constraint| (row.linear.greatest() - row.linear.least()).bits();
-        if equations.len() > 1
-            && equations.iter().map(|row| bits(row)).sum::<u64>() > MAX_PACKED_BITS
-        {
-            return Err(Refusal::Unsupported(format!(
-                "the equations pack into more than {MAX_PACKED_BITS} bits"
-            )));
-        }
-        let mut hashed = Hashed::new(program);
-        equations.into_iter().for_each(|row| hashed.add(row, program));
-        let early = if is_plain { hashed.matches().max(1.0) } else { 1.0 };
-        if !(is_plain && hashed.rows.len() == 1)
-            && plain_seconds(program.variables, context) / early > HOPELESS_SECONDS
-        {
-            return Err(Refusal::Unsupported(format!(
-                "{} variables are too many for it",
-                program.variables
-            )));
-        }
+        let mut hashed = admit(program, equations, is_plain, context)?;
         if is_plain {
             return Self::plan_plain(program, hashed, goal, context);
         }
@@ -146,6 +121,38 @@ impl<'a> Join<'a> {
         })
     }
 
+    /// A search for an answer with every slack at its cheapest, where many such are expected. It
+    /// needs just one of them, where the full search would have to judge them all.
+    pub(super) fn plan_shortcut(
+        program: &'a Program,
+        goal: Goal,
+        context: &Context,
+    ) -> Option<Self> {
+        let rows: Vec<_> = program.rows.iter().filter(|row| row.is_binding()).collect();
+        let can_pin = |row: &&Constraint| {
+            row.is_equation()
+                || row.exact && row.is_costed() && row.activities.contains(&row.cheapest)
+        };
+        if program.is_flat() || !program.objective.is_empty() || !rows.iter().all(can_pin) {
+            return None;
+        }
+        let hashed = admit(program, rows, true, context)
+            .ok()
+            .filter(|hashed| hashed.matches() > PATIENCE)?;
+        let join = Self::plan_plain(program, hashed, goal, context).ok()?;
+        let seconds = if join.hashed.len() == 1 {
+            join.seconds.min(FIRST_SLICE_SECONDS)
+        } else {
+            join.seconds
+        };
+        Some(Self { is_optimistic: true, seconds, ..join })
+    }
+
+    /// Whether its end settles the program. A shortcut's does so only if it finds an answer.
+    pub(super) fn is_complete(&self) -> bool {
+        self.query.is_none() || self.program.is_flat()
+    }
+
     /// Equations alone are one Subset Sum instance, for which the planner chooses the engine.
     fn plan_plain(
         program: &'a Program,
@@ -154,7 +161,7 @@ impl<'a> Join<'a> {
         context: &Context,
     ) -> Result<Self, Refusal> {
         let packing = Packing::new(program.variables, hashed.rows.iter().map(|row| &row.linear));
-        let target = packing.target(hashed.rows.iter().map(|row| &row.activities.first));
+        let target = packing.target(hashed.rows.iter().map(|row| &row.cheapest));
         let query = Query::new(packing.weights.clone(), target);
         let (want, early) = match goal {
             Goal::Best(_) => (Want::First, hashed.matches().max(1.0)),
@@ -179,7 +186,7 @@ impl<'a> Join<'a> {
 
     /// Whether the model is no more than one equation.
     pub(super) fn is_subset_sum(&self) -> bool {
-        self.query.is_some() && self.hashed.len() == 1
+        self.query.is_some() && self.hashed.len() == 1 && self.is_complete()
     }
 
     /// The plan, as sentences.
@@ -189,8 +196,9 @@ impl<'a> Join<'a> {
             self.hashed.len()
         )];
         steps.push(match self.query {
+            Some(_) if !self.is_complete() => "Ask the Subset Sum planner for an answer with the cheapest slacks; many are expected.".into(),
             Some(_) => "Hand that instance to the Subset Sum planner.".into(),
-            None => "Run the tuned join for each choice of their right sides, cheapest first, on one set of lists.".into(),
+            None => "Run the tuned join for each choice of their right sides, cheapest first, on shared lists.".into(),
         });
         steps.extend(
             (self.checked > 0)
@@ -199,7 +207,7 @@ impl<'a> Join<'a> {
         steps
     }
 
-    /// Searches to the end. Before each batch of right sides it calls `pause` with the estimated time spent.
+    /// Searches to the end. Now and then it calls `pause` with the estimated time spent.
     pub(super) fn run(
         &self,
         goal: Goal,
@@ -311,6 +319,35 @@ impl<'a> Join<'a> {
             pause(seconds)?;
         }
     }
+}
+
+/// Hashes the rows that must be, unless that is out of the question. If they are `all` that
+/// matters, any match will do.
+fn admit<'a>(
+    program: &Program,
+    rows: Vec<&'a Constraint>,
+    all: bool,
+    context: &Context,
+) -> Result<Hashed<'a>, Refusal> {
+    let is_subset_sum = all && rows.len() == 1;
+    let too_many =
+        || Refusal::Unsupported(format!("{} variables are too many for it", program.variables));
+    if program.variables > MAX_VARIABLES && !is_subset_sum {
+        return Err(too_many());
+    }
+    let bits = |row: &&Constraint| (row.linear.greatest() - row.linear.least()).bits();
+    if rows.len() > 1 && rows.iter().map(bits).sum::<u64>() > MAX_PACKED_BITS {
+        return Err(Refusal::Unsupported(format!(
+            "the equations pack into more than {MAX_PACKED_BITS} bits"
+        )));
+    }
+    let mut hashed = Hashed::new(program);
+    rows.into_iter().for_each(|row| hashed.add(row, program));
+    let early = if all { hashed.matches().max(1.0) } else { 1.0 };
+    if !is_subset_sum && plain_seconds(program.variables, context) / early > HOPELESS_SECONDS {
+        return Err(too_many());
+    }
+    Ok(hashed)
 }
 
 fn search_seconds(packing: &Packing, context: &Context) -> Result<f64, Refusal> {

@@ -108,14 +108,7 @@ pub fn solve(
 ) -> Result<Optimum<Solution, Rational>, Error> {
     let lowered = Lowered::new(model, model.sense)?;
     let Some(program) = &lowered.program else {
-        let algorithm = portfolio::PRESOLVE;
-        return Ok(Optimum {
-            status: Status::Infeasible,
-            best: None,
-            bound: None,
-            algorithm,
-            queries: 0,
-        });
+        return Ok(Optimum::infeasible(portfolio::PRESOLVE));
     };
     let incumbent = Incumbent::new(program.floor());
     let run = portfolio::run(program, Goal::Best(&incumbent), method, context);

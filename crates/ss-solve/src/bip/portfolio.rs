@@ -54,8 +54,9 @@ pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Conte
         }
         Method::Join => {
             run.algorithm = JOIN;
-            let join = Join::plan(program, goal, context).map_err(Halt::from);
-            join.and_then(|join| join.run(goal, context, &mut run.queries, |_| Ok(())))
+            let mut search = |join: Join| join.run(goal, context, &mut run.queries, |_| Ok(()));
+            (Join::plan_shortcut(program, goal, context).map_or(Ok(()), &mut search))
+                .and_then(|()| search(Join::plan(program, goal, context)?))
         }
         Method::Auto | Method::Branch => {
             let relaxation = Relaxation::new(program, context);
@@ -70,9 +71,15 @@ pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Conte
     run
 }
 
-fn within_reach<'a>(program: &'a Program, goal: Goal, context: &Context) -> Option<Join<'a>> {
-    let join = Join::plan(program, goal, context).ok()?;
-    (join.is_subset_sum() || join.seconds < OUT_OF_REACH_SECONDS).then_some(join)
+/// The joins that are worth waiting for, in order. Each is planned when it is asked for.
+fn within_reach<'a>(
+    program: &'a Program,
+    goal: Goal,
+    context: &Context,
+) -> impl Iterator<Item = Join<'a>> {
+    let full = std::iter::once_with(move || Join::plan(program, goal, context).ok()).flatten();
+    let joins = Join::plan_shortcut(program, goal, context).into_iter().chain(full);
+    joins.filter(|join| join.is_subset_sum() || join.seconds < OUT_OF_REACH_SECONDS)
 }
 
 /// The seconds that the branch and bound is due once the join has had `spent`. Past all
@@ -102,27 +109,45 @@ fn search<V: Exact>(
     if search.run_until((opening / SECONDS_PER_WORK) as u64, context)? {
         return Ok(());
     }
-    let join = (method == Method::Auto).then(|| within_reach(program, goal, context)).flatten();
-    let Some(join) = join else { return search.finish(context) };
-    let due = |spent: f64| (branch_seconds(&join, spent) / SECONDS_PER_WORK) as u64;
-    if search.run_until(due(0.0), context)? {
-        return Ok(());
+    let joins = (method == Method::Auto).then(|| within_reach(program, goal, context));
+    for join in joins.into_iter().flatten() {
+        match (share(&join, &mut search, goal, run, context), goal) {
+            (Ok(()), _) if !join.is_complete() => {}
+            // An engine refuses before it has searched anything, and an optimisation may repeat itself.
+            (Err(Halt::Refused(_)), _)
+            | (Err(Halt::Stopped(StopReason::MemoryLimit)), Goal::Best(_)) => {}
+            (ended, _) => return ended,
+        }
     }
-    run.algorithm = JOIN;
-    let ended = match goal {
-        Goal::Best(_) => join.run(goal, context, &mut run.queries, |spent| {
-            run.algorithm = BRANCH;
-            if search.run_until(due(spent), context)? {
-                return Err(Halt::Satisfied);
-            }
-            run.algorithm = JOIN;
-            Ok(())
-        }),
+    run.algorithm = BRANCH;
+    search.finish(context)
+}
+
+/// Runs `join`, and gives `search` its share of the time.
+fn share<V: Exact>(
+    join: &Join,
+    search: &mut Search<V>,
+    goal: Goal,
+    run: &mut Run,
+    context: &Context,
+) -> Result<(), Halt> {
+    let mut branch = |spent: f64| {
+        run.algorithm = BRANCH;
+        if search.run_until((branch_seconds(join, spent) / SECONDS_PER_WORK) as u64, context)? {
+            return Err(Halt::Satisfied);
+        }
+        run.algorithm = JOIN;
+        Ok(())
+    };
+    branch(0.0)?;
+    match goal {
+        Goal::Best(_) => join.run(goal, context, &mut run.queries, branch),
         Goal::Count(tally) => {
             let seen = std::mem::take(&mut *tally.lock());
             let ended = join.run(goal, context, &mut run.queries, |_| Ok(()));
-            if matches!(ended, Err(Halt::Refused(_))) {
-                *tally.lock() = seen;
+            if ended.is_err() {
+                let mut counted = tally.lock();
+                *counted = seen.max(counted.clone());
             }
             ended
         }
@@ -132,15 +157,7 @@ fn search<V: Exact>(
             };
             join.run(Goal::All(&unseen), context, &mut run.queries, |_| Ok(()))
         }
-    };
-    // An engine refuses before it has searched anything, and an optimisation may repeat itself.
-    if let (Err(Halt::Refused(_)), _)
-    | (Err(Halt::Stopped(StopReason::MemoryLimit)), Goal::Best(_)) = (&ended, goal)
-    {
-        run.algorithm = BRANCH;
-        return search.finish(context);
     }
-    ended
 }
 
 pub(super) fn outline(program: &Program, method: Method, context: &Context) -> Outline {
@@ -152,20 +169,23 @@ pub(super) fn outline(program: &Program, method: Method, context: &Context) -> O
 
     let branch = "Run a plain branch and bound with propagation. It solves no linear programs and \
                   learns no clauses: on a large model, a general MIP solver will be far faster.";
-    let mut steps = vec![format!(
-        "{} binary variables and {} rows are left to decide.",
-        program.variables,
-        program.rows.len()
-    )];
-    match (method, within_reach(program, goal, context)) {
-        (Method::Auto, Some(join)) => {
-            let seconds = branch_seconds(&join, 0.0);
-            steps.push(format!("Try a plain branch and bound for about {seconds:.3} s."));
-            steps.extend(join.steps());
+    let mut steps =
+        vec![format!("Binary variables: {}. Rows: {}.", program.variables, program.rows.len())];
+    match method {
+        Method::Auto => {
+            let joins: Vec<_> = within_reach(program, goal, context).collect();
+            if let Some(seconds) = joins.first().map(|join| branch_seconds(join, 0.0)) {
+                steps.push(format!("Try a plain branch and bound for about {seconds:.3} s."));
+            }
+            steps.extend(joins.iter().flat_map(Join::steps));
+            steps.extend((!joins.iter().any(Join::is_complete)).then(|| branch.into()));
         }
-        (Method::Auto | Method::Branch, _) => steps.push(branch.into()),
-        (Method::Join, _) => steps.extend(join.iter().flat_map(Join::steps)),
-        (Method::Reduction(engine), _) => steps.push(reduction::step(engine)),
+        Method::Branch => steps.push(branch.into()),
+        Method::Join => {
+            let shortcut = Join::plan_shortcut(program, goal, context);
+            steps.extend(shortcut.iter().chain(&join).flat_map(Join::steps));
+        }
+        Method::Reduction(engine) => steps.push(reduction::step(engine)),
     }
     let reduction_queries = reduction.as_ref().ok().map(|(queries, _)| *queries);
     let routes =

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 use ss_core::Context;
 
 use super::lagrange::Underestimate;
@@ -90,7 +90,9 @@ pub(super) struct Tree<'a, V> {
     pub(super) scales: Vec<BigInt>,
     pub(super) ceiling: BigInt,
     /// The value of each variable that the best cost bound favours.
-    pub(super) favoured: Vec<Option<bool>>,
+    favoured: Vec<Option<bool>>,
+    /// If only slacks cost: each variable's penalties, with its coefficient in their rows.
+    pulls: Vec<Vec<(usize, f64)>>,
     /// Whether an assignment within all budgets may yet be infeasible.
     pub(super) has_holes: bool,
     /// The work that the exact check of one assignment counts as.
@@ -115,7 +117,16 @@ impl<'a, V: Exact> Tree<'a, V> {
         for (index, cost) in relaxation.cuts[0].linear.terms() {
             favoured[index] = Some(cost.is_negative());
         }
+        let mut pulls = vec![Vec::new(); program.variables];
+        for (penalty, &(row, _)) in
+            relaxation.costed.iter().enumerate().filter(|_| program.objective.is_empty())
+        {
+            for (variable, a) in program.rows[row].linear.terms() {
+                pulls[variable].push((penalty, a.to_f64().unwrap_or(0.0)));
+            }
+        }
         Self {
+            pulls,
             program,
             budgets: Budgets::new(program.variables, &relaxation.inequalities),
             scales: relaxation.cuts.iter().map(|cut| cut.scale.clone()).collect(),
@@ -125,6 +136,19 @@ impl<'a, V: Exact> Tree<'a, V> {
             check_work: program.check_work(),
             penalties: relaxation.costed.iter().map(penalty).collect(),
         }
+    }
+
+    /// The value to try first for a variable, if `left` remains of each budget. Where only slacks
+    /// cost, it is the one that moves the middle of the rows' reach toward their cheapest.
+    pub(super) fn favoured(&self, variable: usize, left: &[V]) -> Option<bool> {
+        let pull = |&(penalty, coefficient): &(usize, f64)| {
+            let Penalty { budget, span, cheapest, .. } = &self.penalties[penalty];
+            let shortfall =
+                cheapest.plus(cheapest).minus(span).plus(&left[*budget]).minus(&left[budget + 1]);
+            coefficient * shortfall.to_f64().unwrap_or(0.0)
+        };
+        let pull = self.pulls[variable].iter().map(pull).reduce(|a, b| a + b);
+        pull.map(|pull| pull > 0.0).or(self.favoured[variable])
     }
 
     /// Whether a budget is a cut, or a side of a row with a cost.

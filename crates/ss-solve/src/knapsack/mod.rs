@@ -125,13 +125,7 @@ pub fn solve(
 ) -> Result<Optimum<Selection, BigInt>, Refusal> {
     let algorithm = name(method);
     let Some(normal) = Normal::new(knapsack) else {
-        return Ok(Optimum {
-            status: Status::Infeasible,
-            best: None,
-            bound: None,
-            algorithm,
-            queries: 0,
-        });
+        return Ok(Optimum::infeasible(algorithm));
     };
     context.require_memory(normal.bytes())?;
     let context = &context.reserving(normal.bytes());

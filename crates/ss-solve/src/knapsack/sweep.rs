@@ -32,7 +32,7 @@ const CHAIN_STEPS: u64 = 4;
 const MAX_ENTRIES: usize = 1 << 23;
 
 /// The measured time for one subset of one half, with 128-bit numbers.
-const SECONDS_PER_SUBSET: f64 = 8e-9;
+const SECONDS_PER_SUBSET: f64 = 2.5e-8;
 
 /// The seconds that `items` undecided items take if no slab is dropped.
 pub(super) fn seconds(items: usize, context: &Context) -> Result<f64, Refusal> {
