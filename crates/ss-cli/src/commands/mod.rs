@@ -28,7 +28,7 @@ pub(crate) enum Command {
     #[command(after_help = solve::EXAMPLES)]
     Solve(solve::Args),
     /// Show the plan that `solve` would follow, with each engine's estimated time and memory
-    Explain(explain::Args),
+    Explain(Box<explain::Args>),
     /// 4-SUM: find one value from each of four lists that add up to a target
     #[command(name = "4sum")]
     FourSum(four_sum::Args),
@@ -55,7 +55,7 @@ impl Command {
     pub(crate) fn run(self) -> Result<Exit> {
         match self {
             Self::Solve(args) => solve::run(args),
-            Self::Explain(args) => explain::run(args),
+            Self::Explain(args) => explain::run(*args),
             Self::FourSum(args) => four_sum::run(args),
             Self::Ov(args) => ov::run(args),
             Self::Cover(args) => cover::run(args),
