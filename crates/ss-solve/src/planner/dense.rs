@@ -37,6 +37,8 @@ const MAX_CORE: usize = 4096;
 enum Pool {
     /// The neighbours of the greedy choice. They alone help if the size limit needs large items.
     Greedy,
+    /// The neighbours of its smallest item, for when the largest items are all needed.
+    Edge,
     /// The smallest items, whose sums lie closest together.
     Smallest,
     Whole,
@@ -64,13 +66,17 @@ struct Draft {
 
 impl<'a> Dense<'a> {
     pub fn new(normal: &'a Normal, want: Want, solutions: u64, context: &Context) -> Self {
-        let narrow = if normal.problem.limits_size() { Pool::Greedy } else { Pool::Smallest };
+        let narrow: &[Pool] = if normal.problem.limits_size() {
+            &[Pool::Greedy, Pool::Edge]
+        } else {
+            &[Pool::Smallest]
+        };
         Self {
             normal,
             want,
             sought: (solutions.max(1) as f64).log2(),
             expected: normal.problem.log2_expected_solutions(),
-            pools: vec![(narrow, 0), (Pool::Whole, 0)],
+            pools: narrow.iter().chain(&[Pool::Whole]).map(|&pool| (pool, 0)).collect(),
             rng: context.rng(u64::MAX),
         }
     }
@@ -120,12 +126,16 @@ impl<'a> Dense<'a> {
                 }
                 start..end
             }
-            Pool::Greedy => {
+            Pool::Greedy | Pool::Edge => {
                 let ladder = Ladder::new(weights, problem.quantities());
                 let [before, after] =
                     greedy::approach(&ladder, problem.target(), problem.sizes(), &mut self.rng);
                 let (start, end) = (ladder.item_at(before.start), ladder.item_at(after.end));
-                start.saturating_sub(width / 2)..weights.len().min(end + width / 2)
+                let (below, end) = match pool {
+                    Pool::Edge => (width * 3 / 8, start + width / 6),
+                    _ => (width / 2, end + width / 2),
+                };
+                start.saturating_sub(below)..weights.len().min(end)
             }
         }
     }

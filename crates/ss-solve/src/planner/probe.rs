@@ -19,6 +19,9 @@ const SMALL_MOST_SECONDS: f64 = 4.0;
 /// The share of the complete engine's time that dense cores get. Each is likely to succeed.
 const DENSE_SHARE: f64 = 0.5;
 
+/// Finding a core takes about this long, whatever it then costs to solve.
+const CORE_SECONDS: f64 = 0.002;
+
 /// A part of a problem, whose solutions are some of the whole's.
 pub(super) struct Probe {
     pub name: &'static str,
@@ -81,7 +84,7 @@ impl<'a> Probes<'a> {
             .is_some_and(|probe| spent(probe) <= SMALL_FIRST_SECONDS.min(complete_seconds));
         let allowed = (complete_seconds * SMALL_SHARE).min(SMALL_MOST_SECONDS);
         let small = small.filter(|probe| urgent || spent(probe) <= allowed);
-        if !urgent {
+        if !urgent && self.dense_seconds + CORE_SECONDS <= complete_seconds * DENSE_SHARE {
             let core = self.core.get_or_insert_with(|| self.dense.next(self.context)).as_ref();
             let seconds = core.map(|core| core.choice.cost.seconds);
             let worthwhile = |seconds: &f64| {
@@ -89,7 +92,7 @@ impl<'a> Probes<'a> {
                     && small.as_ref().is_none_or(|small| *seconds < small.choice.cost.seconds)
             };
             if let Some(seconds) = seconds.filter(worthwhile) {
-                self.dense_seconds += seconds;
+                self.dense_seconds += seconds + CORE_SECONDS;
                 return self.core.take().flatten();
             }
         }

@@ -15,6 +15,9 @@ use crate::{Algorithm, Error};
 const LONG_LIST: usize = 128;
 const UNESTIMATED_SECONDS: f64 = 0.02;
 
+/// Up to this size, the search by combinations may be quicker than that even on a long list.
+const FEW_ITEMS: u64 = 6;
+
 /// Setting up a probe takes about this long, so none runs before a complete search that is quicker.
 const PROBE_SETUP_SECONDS: f64 = 5e-4;
 
@@ -72,7 +75,7 @@ impl<'a> Schedule<'a> {
         let long = self.normal.problem.weights().len() > LONG_LIST;
         if long
             && self.complete.is_none()
-            && let Some(probe) = self.probe(UNESTIMATED_SECONDS)
+            && let Some(probe) = self.probe(self.rough_seconds())
         {
             return Next::Probe(probe);
         }
@@ -100,6 +103,15 @@ impl<'a> Schedule<'a> {
             (Ok(choice), _) => Next::Complete(choice, problem_for(choice.engine(), normal)),
             (Err(error), _) => Next::NoEngine(error),
         }
+    }
+
+    /// The complete search's time as far as it is known without estimating all engines.
+    fn rough_seconds(&self) -> f64 {
+        let small = (*self.normal.sizes.end() <= FEW_ITEMS)
+            .then(|| Engine::Combinations.cost(&self.normal.sized(), self.want, self.context));
+        small
+            .and_then(Result::ok)
+            .map_or(UNESTIMATED_SECONDS, |cost| cost.seconds.min(UNESTIMATED_SECONDS))
     }
 
     fn probe(&mut self, complete_seconds: f64) -> Option<Probe> {

@@ -11,6 +11,9 @@ use crate::ticker::Ticker;
 /// Entries bucketed between two looks at the clock.
 const BUILD_RUN: usize = 1 << 16;
 
+/// Cells in a small page of memory.
+const PAGE_CELLS: usize = 1024;
+
 /// Whether a half enters the equation as it is. With the right half negated and the target added
 /// to it, a solution is a pair of equal sums.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,6 +88,15 @@ fn sort_by_class(
     [bounds, prints, positions]: [&mut [u32]; 3],
     context: &Context,
 ) -> Result<(), StopReason> {
+    // Scattered writes would fault in gigabytes between two looks at the clock.
+    let mut ticker = Ticker::new(context);
+    for page in [&mut *bounds, &mut *prints, &mut *positions]
+        .into_iter()
+        .flat_map(|cells| cells.chunks_mut(PAGE_CELLS))
+    {
+        page[0] = 0;
+        ticker.tick(PAGE_CELLS)?;
+    }
     // Cell c + 1 counts bucket c, then holds its start, and moves to its end as the bucket fills.
     for_each_key(list, hash, context, |key| bounds[key.class as usize + 1] += 1)?;
     let mut total = 0;
