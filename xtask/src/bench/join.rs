@@ -6,6 +6,7 @@ use std::env;
 use anyhow::{Context, Result};
 use ss_core::generate::{Family, Recipe};
 
+use super::recorder::median;
 use super::{Bench, Suite};
 use crate::run::{Expect, Job, Run};
 
@@ -47,10 +48,15 @@ fn baseline(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
+/// A shared machine's speed drifts, so the two take turns, and the median ratio counts.
 fn threads(bench: &mut Bench) -> Result<()> {
     let n = size(bench, 56);
-    let (one, two) = (full_search(bench, n, "--threads 1")?, full_search(bench, n, "--threads 2")?);
-    bench.at_least("speed of ss on two threads over one", one.seconds / two.seconds, 1.7);
+    let ratio = |_| {
+        Ok(full_search(bench, n, "--threads 1")?.seconds
+            / full_search(bench, n, "--threads 2")?.seconds)
+    };
+    let ratios = (0..if bench.quick { 1 } else { 5 }).map(ratio).collect::<Result<_>>()?;
+    bench.at_least("speed of ss on two threads over one", median(ratios), 1.7);
     Ok(())
 }
 

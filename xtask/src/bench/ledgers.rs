@@ -4,6 +4,7 @@ use anyhow::{Context, Result, ensure};
 use rand::{RngExt, SeedableRng};
 use ss_core::{Instance, Rng};
 
+use super::recorder::median;
 use super::{Bench, Suite, join};
 use crate::ledger::{Ledger, Spread, money};
 use crate::run::{Expect, Job, Run};
@@ -41,11 +42,6 @@ fn check_match(run: &Run, ledger: &Ledger, target: i64, most: usize) -> Result<(
     );
     ensure!(ledger.sum(&rows) == target && rows.len() <= most, "the rows do not match");
     Ok(())
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
 }
 
 fn planted(bench: &mut Bench) -> Result<()> {

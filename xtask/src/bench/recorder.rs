@@ -28,6 +28,12 @@ struct Verdict {
     met: bool,
 }
 
+/// The middle of the values, of which there must be some.
+pub(super) fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
 impl Bench {
     pub(super) fn new(lab: Lab, quick: bool, baselines: Vec<String>, python: PathBuf) -> Self {
         Self { lab, quick, data: None, baselines, python, verdicts: RefCell::default() }
