@@ -227,6 +227,16 @@ fn the_tuned_join_counts_right_at_any_memory_limit() {
 }
 
 #[test]
+fn the_tuned_join_counts_right_on_both_sides_of_each_way_of_counting() {
+    for bits in [18, 22, 24, 26, 28, 30, 34, 37, 40] {
+        let problem = generated(Family::Planted, 39, bits);
+        let [tuned, mitm] = [Engine::tuned(), Engine::Mitm]
+            .map(|e| e.count(&problem, &Context::default()).unwrap());
+        assert_eq!(tuned, mitm, "{bits} bits");
+    }
+}
+
+#[test]
 fn counts_are_exact_beyond_64_bits() {
     let problem = Problem::new(vec![7.into(); 200], 700.into());
     for engine in [Engine::Dp, Engine::Mitm, Engine::Queues, Engine::tuned()] {

@@ -43,6 +43,7 @@ struct Stream<'a> {
     group: Vec<Pair>,
 }
 
+type Settle<'s, 'a> = dyn FnMut(&mut ClassWorker<'a>) -> Result<(), Halt> + 's;
 type Visit<'v> = dyn FnMut(Match<'_>) -> Result<(), Halt> + 'v;
 
 impl<'a> ClassWorker<'a> {
@@ -69,7 +70,7 @@ impl<'a> ClassWorker<'a> {
 
     /// The number of equal prints between the two sides of `class`. `cells` has a zero for each
     /// print, before and after.
-    pub fn tally(
+    pub fn tally_in_table(
         &mut self,
         class: u32,
         cells: &mut [u32],
@@ -100,13 +101,44 @@ impl<'a> ClassWorker<'a> {
         Ok(count)
     }
 
-    /// Visits the matches of `class`. If the marked side overflows its buffer, each part of it is
-    /// probed by the whole of the other side.
+    /// The same number, for prints that are too many for a table.
+    pub fn tally_by_filter(&mut self, class: u32, context: &Context) -> Result<u128, Halt> {
+        let mut count = 0;
+        self.sift(class, context, &mut |Self { marked, survivors, .. }| {
+            let Stream { batch, hits, .. } = marked;
+            hits.iter_mut().for_each(|hit| *hit = batch.prints()[*hit as usize]);
+            hits.sort_unstable();
+            survivors.sort_unstable();
+            for_equal_runs(
+                hits,
+                survivors,
+                |&print| print,
+                |ours, theirs| {
+                    count += ours.len() as u128 * theirs.len() as u128;
+                    Ok(())
+                },
+            )
+        })?;
+        Ok(count)
+    }
+
+    /// Visits the matches of `class`.
     pub fn visit_matches(
         &mut self,
         class: u32,
         context: &Context,
         visit: &mut Visit,
+    ) -> Result<(), Halt> {
+        self.sift(class, context, &mut |worker| worker.trace(visit))
+    }
+
+    /// Calls `settle` with survivors and marked hits that include every print that both sides have.
+    /// If the marked side overflows its buffer, each part of it is probed by all of the other side.
+    fn sift(
+        &mut self,
+        class: u32,
+        context: &Context,
+        settle: &mut Settle<'_, 'a>,
     ) -> Result<(), Halt> {
         self.marked.rewind();
         while self.marked.next_batch(self.path, class) {
@@ -126,17 +158,17 @@ impl<'a> ClassWorker<'a> {
                 self.survivors.extend(hits.iter().map(|&hit| batch.prints()[hit as usize]));
                 self.origins.extend(batch.origins(hits));
                 if self.survivors.len() >= self.marked.batch.capacity() {
-                    self.settle_survivors(visit)?;
+                    self.confirm(settle)?;
                 }
             }
-            self.settle_survivors(visit)?;
+            self.confirm(settle)?;
         }
         Ok(())
     }
 
-    /// Visits the matches between the survivors and the marked batch, and forgets the survivors.
-    fn settle_survivors(&mut self, visit: &mut Visit) -> Result<(), Halt> {
-        let Self { path, marked, probing, survivors, origins, survivor_filter, .. } = self;
+    /// Finds the marked prints that may equal a survivor, settles them, and forgets the survivors.
+    fn confirm(&mut self, settle: &mut Settle<'_, 'a>) -> Result<(), Halt> {
+        let Self { path, marked, survivors, survivor_filter, .. } = self;
         let marks = marked.batch.prints();
         marked.hits.clear();
         if survivors.len() > SCAN_SURVIVORS {
@@ -149,11 +181,21 @@ impl<'a> ClassWorker<'a> {
         } else {
             kernel::find(*path, marks, survivors, &mut marked.hits);
         }
+        let settled = if marked.hits.is_empty() { Ok(()) } else { settle(self) };
+        self.survivors.clear();
+        self.origins.clear();
+        settled
+    }
+
+    /// Traces the survivors and the marked hits to their pairs, and visits those of equal check.
+    fn trace(&mut self, visit: &mut Visit) -> Result<(), Halt> {
+        let Self { marked, probing, survivors, origins, .. } = self;
+        let marks = marked.batch.prints();
         // Tracing a print costs a cache miss, so while hits are few, only true partners are traced.
         let few = marked.hits.len() <= SCAN_SURVIVORS;
         let has_partner =
             |print| !few || marked.hits.iter().any(|&hit| marks[hit as usize] == print);
-        let candidates = survivors.drain(..).zip(origins.drain(..));
+        let candidates = survivors.iter().copied().zip(origins.iter().copied());
         let partnered =
             candidates.filter(|&(print, _)| has_partner(print)).map(|(_, origin)| origin);
         probing.side.identify(partnered, &mut probing.identified);
@@ -163,20 +205,37 @@ impl<'a> ClassWorker<'a> {
         marked.side.identify(marked.batch.origins(&marked.hits), &mut marked.identified);
 
         let (left, right) = if self.left_is_marked { (marked, probing) } else { (probing, marked) };
-        let same_check = |a: &(u64, Pair), b: &(u64, Pair)| a.0 == b.0;
-        let mut partners = right.identified.chunk_by(same_check).peekable();
-        for run in left.identified.chunk_by(same_check) {
-            while partners.next_if(|partner| partner[0].0 < run[0].0).is_some() {}
-            if let Some(partner) = partners.next_if(|partner| partner[0].0 == run[0].0) {
-                for (group, run) in [(&mut left.group, run), (&mut right.group, partner)] {
+        for_equal_runs(
+            &left.identified,
+            &right.identified,
+            |&(check, _)| check,
+            |ours, theirs| {
+                for (group, run) in [(&mut left.group, ours), (&mut right.group, theirs)] {
                     group.clear();
                     group.extend(run.iter().map(|&(_, pair)| pair));
                 }
-                visit(Match { left: &left.group, right: &right.group })?;
-            }
-        }
-        Ok(())
+                visit(Match { left: &left.group, right: &right.group })
+            },
+        )
     }
+}
+
+/// Visits the runs of two sorted slices that have the same key.
+fn for_equal_runs<T, K: Ord>(
+    ours: &[T],
+    theirs: &[T],
+    key: impl Fn(&T) -> K,
+    mut visit: impl FnMut(&[T], &[T]) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    let same = |a: &T, b: &T| key(a) == key(b);
+    let mut partners = theirs.chunk_by(same).peekable();
+    for run in ours.chunk_by(same) {
+        while partners.next_if(|partner| key(&partner[0]) < key(&run[0])).is_some() {}
+        if let Some(partner) = partners.next_if(|partner| same(&partner[0], &run[0])) {
+            visit(run, partner)?;
+        }
+    }
+    Ok(())
 }
 
 impl<'a> Stream<'a> {

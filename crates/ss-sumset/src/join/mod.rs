@@ -171,7 +171,7 @@ impl Join {
         target: impl Fn(u64) -> Key + Sync,
         context: &Context,
     ) -> Result<u128, Halt> {
-        let cells = self.plan.hash().print_modulus() as usize;
+        let cells = self.plan.tally_cells();
         let new_state = || (vec![0; cells], 0);
         let states = self.for_each_class(
             rounds,
@@ -179,7 +179,10 @@ impl Join {
             context,
             new_state,
             |worker, state, _, class, context| {
-                state.1 += worker.tally(class, &mut state.0, context)?;
+                state.1 += match cells {
+                    0 => worker.tally_by_filter(class, context)?,
+                    _ => worker.tally_in_table(class, &mut state.0, context)?,
+                };
                 Ok(())
             },
         )?;

@@ -189,16 +189,25 @@ impl JoinPlan {
     }
 
     /// A plan whose classes and prints alone tell a sum from any other within `distance`, so that
-    /// matches can be counted in a table without being identified. `None` if that table would
-    /// outgrow the cache.
+    /// matches can be counted without being traced. `None` if they have too few bits for that.
     pub(crate) fn narrowed(self, distance: u64, rng: &mut Rng) -> Option<Self> {
-        let fits = distance / u64::from(self.hash.classes()) < TALLY_CELLS;
-        fits.then(|| Self { hash: self.hash.narrowed(distance, rng), ..self })
+        let (classes, prints) = (self.hash.classes(), self.hash.print_modulus());
+        let needed = distance / u64::from(classes);
+        if needed < TALLY_CELLS {
+            return Some(Self { hash: self.hash.narrowed(distance, rng), ..self });
+        }
+        (needed < prints.into() && classes != prints).then_some(self)
     }
 
-    /// The most bytes that the tables of a narrowed plan add.
+    /// The cells of the table in which a narrowed plan counts; none if there are too many prints.
+    pub(super) fn tally_cells(&self) -> usize {
+        let prints = self.hash.print_modulus();
+        if u64::from(prints) < 2 * TALLY_CELLS { prints as usize } else { 0 }
+    }
+
+    /// The bytes that those tables add.
     pub(crate) fn tally_bytes(&self) -> f64 {
-        self.workers as f64 * 4.0 * f64::from(self.hash.print_modulus())
+        (self.workers * 4 * self.tally_cells()) as f64
     }
 
     /// Forces a vector path instead of the fastest.

@@ -67,7 +67,7 @@ impl<'a> Tuned<'a> {
         Ok(plan.with_vector_path(self.path))
     }
 
-    /// The plan that counts in a table, if the sums are so close together that it is exact.
+    /// The plan that counts prints without tracing them, if the sums are so close together that it is exact.
     fn tally_plan(&self) -> Option<JoinPlan> {
         if self.job.want != Want::Count || self.partition.has_structure() {
             return None;
