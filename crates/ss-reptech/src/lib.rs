@@ -60,3 +60,8 @@ pub use driver::{Branch, Plan, Report, Stats, Technique, solve};
 pub use parameters::{Join, Ov, Parameters};
 pub use primes::Modulus;
 pub use subset::{MAX_ITEMS, Subset};
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -24,9 +24,9 @@ use crate::{Attempt, Parameters, win_win};
 use schedule::Schedule;
 use stream::End;
 
-/// The size of the mixers that are measured before any trial: large enough to show structure, and
-/// small enough to take under a millisecond.
-const SCOUT_SIZE: usize = 12;
+/// The sizes of the mixers that are measured before any trial: a fifth of the items shows their
+/// structure, and within these bounds it takes at most some milliseconds.
+const SCOUT_SIZES: RangeInclusive<usize> = 12..=18;
 
 /// The stream of random numbers for those mixers. Trials count up from zero.
 const SCOUT_STREAM: u64 = u64::MAX;
@@ -105,6 +105,7 @@ impl Plan<'_> {
             let lane = lane.clone().with_threads(context.threads() / lanes);
             let Some(turn) = lock().schedule.next() else { return Ok(()) };
             let stream = &self.streams[turn.stream];
+            lock().stats.branch.get_or_insert(stream.branch());
             match stream.run(&self.goal, &self.parameters, &mut lane.rng(turn.seed), &lane)? {
                 End::Ran(attempt) => lock().record(stream.branch(), stream.fixed.items, attempt),
                 End::BadMixer(mixer) => lock().bad_mixer = Some(mixer),
@@ -123,7 +124,8 @@ impl Plan<'_> {
             return Ok(None);
         };
         let weights = self.goal.weights();
-        let size = size.min(SCOUT_SIZE).min(weights.len() / 3);
+        let most = (weights.len() / 5).clamp(*SCOUT_SIZES.start(), *SCOUT_SIZES.end());
+        let size = size.min(most).min(weights.len() / 3);
         let [.., worst] = Mixer::draw::<3>(weights, size, &mut context.rng(SCOUT_STREAM), context)?;
         Ok((worst.epsilon() > self.parameters.bad_mixer_above).then_some(worst))
     }

@@ -39,7 +39,7 @@ impl Branch {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Stats {
-    /// The branch of the trial that found the answer, or else of the last; `None` if none ran.
+    /// The branch of the trial that found the answer, or else of the last; `None` if none began.
     pub branch: Option<Branch>,
     /// The trials that ran to their end, in all branches.
     pub trials: u64,

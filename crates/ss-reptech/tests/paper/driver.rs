@@ -166,3 +166,13 @@ fn the_same_seed_on_one_thread_gives_the_same_report() {
     assert_eq!(run(1), run(1));
     assert_ne!(run(1).stats, run(2).stats);
 }
+
+#[test]
+fn a_large_dense_instance_meets_its_bad_mixer_before_any_trial() {
+    // Mixers of 12 such weights are nearly always perfect, and those of 18 are not.
+    let instance = Recipe::new(Family::Dense, 90, 1).with_bits(24).generate().unwrap().instance;
+    let report =
+        search(&instance, ANY_SIZE, Technique::TwoLevel, &context(1).with_memory(96 << 20));
+    assert_eq!((report.stats.branch, report.stats.trials), (Some(Branch::BadMixer), 1));
+    assert_eq!(instance.check(&report.outcome.found().unwrap()), Ok(()));
+}
