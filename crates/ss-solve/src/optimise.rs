@@ -3,7 +3,7 @@
 use num_traits::{CheckedSub, FromPrimitive, Signed, ToPrimitive};
 use ss_core::{BigInt, BigUint, Context, Outcome, Refusal, StopReason};
 
-use crate::planner::Planner;
+use crate::planner::{PRESOLVE, Planner};
 use crate::query::Bounds;
 use crate::{Algorithm, Error, Pick, Query, Report, Solution, Want};
 
@@ -44,7 +44,7 @@ pub(crate) fn best(
         context,
         bounds: query.bounds(target),
         best: None,
-        algorithm: "",
+        algorithm: PRESOLVE,
         trials: None,
     };
     let descended = descent.run();

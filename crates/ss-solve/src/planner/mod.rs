@@ -22,7 +22,7 @@ use normalise::{Keep, Normal};
 use schedule::{Next, Schedule};
 
 /// The step that normalises and tries cheap proofs.
-const PRESOLVE: &str = "presolve";
+pub(crate) const PRESOLVE: &str = "presolve";
 
 /// Probes may serve a listing of at most so many solutions, which are remembered to avoid repeats.
 const MOST_PROBED_SOLUTIONS: u64 = 1 << 12;

@@ -99,6 +99,7 @@ fn cheap_proofs_settle_what_no_search_could() {
     for query in [
         Query::from(&wide).with_target(wide.total() + 1),
         Query::from(&wide).with_size(0..=20),
+        Query::from(&wide).with_target(-9).with_closest(Side::Either).with_tolerance(8u8.into()),
         Query::new(round, wide.target() * 100 + 1),
         Query::new(with_cents, wide.target() * 100 + 7),
         Query::new(odd, wide.target() * 2).with_size(251..=251),
