@@ -40,7 +40,7 @@ pub(super) fn left(limit: u64, threads: usize) -> Result<u64> {
         limit >= taken + LEAST_FOR_A_SEARCH,
         "a memory limit of {} is too small to work in: the program and its input need about {}; raise --memory",
         units::bytes(limit),
-        units::bytes(taken + LEAST_FOR_A_SEARCH),
+        units::bytes((taken + LEAST_FOR_A_SEARCH).next_multiple_of(1 << 20) + (1 << 20)),
     );
     Ok(limit - taken)
 }

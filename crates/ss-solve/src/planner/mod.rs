@@ -24,7 +24,8 @@ use schedule::{Next, Schedule};
 /// The step that normalises and tries cheap proofs.
 pub(crate) const PRESOLVE: &str = "presolve";
 
-/// Probes may serve a listing of at most so many solutions, which are remembered to avoid repeats.
+/// Probes may serve a listing of at most so many solutions, if half the memory can hold them:
+/// they are remembered to avoid repeats.
 const MOST_PROBED_SOLUTIONS: u64 = 1 << 12;
 
 /// Bytes for each item in the copies of the problem that planning holds, besides their digits.
@@ -109,18 +110,29 @@ impl<'a> Planner<'a> {
         limit: Option<u64>,
         visit: &Visit,
     ) -> Result<Report<()>, Error> {
-        let solutions = limit.filter(|&limit| limit <= MOST_PROBED_SOLUTIONS);
+        let most_picks = (problem.weights().len() as u64).min(*problem.sizes().end());
+        let bytes = |solutions: u64| solutions * (most_picks + 4) * size_of::<Pick>() as u64;
+        let affordable = |&limit: &u64| {
+            limit <= MOST_PROBED_SOLUTIONS && bytes(limit) <= self.context.memory() / 2
+        };
+        let solutions = limit.filter(affordable);
+        let context = &self.context.reserving(solutions.map_or(0, bytes) as f64);
         let seen = Mutex::new(HashSet::new());
         let is_new = |picks: &Vec<Pick>| {
             solutions.is_none()
                 || seen.lock().unwrap_or_else(PoisonError::into_inner).insert(picks.clone())
         };
-        self.run(problem, Want::All, solutions, &|engine, problem, context, restore| {
-            let targets = std::slice::from_ref(problem.target());
-            engine.visit_targets(problem, targets, Want::All, context, |_, picks| {
-                Some(restore(picks)).filter(is_new).map_or(Ok(()), visit).map(|()| Demand::More)
-            })
-        })
+        Planner { context, ..*self }.run(
+            problem,
+            Want::All,
+            solutions,
+            &|engine, problem, context, restore| {
+                let targets = std::slice::from_ref(problem.target());
+                engine.visit_targets(problem, targets, Want::All, context, |_, picks| {
+                    Some(restore(picks)).filter(is_new).map_or(Ok(()), visit).map(|()| Demand::More)
+                })
+            },
+        )
     }
 
     pub fn count(&self, problem: Problem) -> Result<Report<BigUint>, Error> {
@@ -165,7 +177,7 @@ impl<'a> Planner<'a> {
 }
 
 /// The context that is left for the engines.
-fn reserve_for_planning(problem: &Problem, context: &Context) -> Result<Context, Error> {
+pub(crate) fn reserve_for_planning(problem: &Problem, context: &Context) -> Result<Context, Error> {
     let wide = problem.weights().iter().map(|weight| weight.bits()).filter(|&bits| bits > 64);
     let digits: f64 = wide.map(|bits| 16.0 + bits as f64 / 8.0).sum();
     let bytes = problem.weights().len() as f64 * PLANNING_BYTES + digits * PLANNING_COPIES;

@@ -1,19 +1,27 @@
 //! Many targets against one list.
 
 pub(crate) mod disjoint;
+mod packing;
+mod pool;
 
 use std::sync::OnceLock;
 
 use ss_core::{BigInt, Context, Halt, Outcome};
 use ss_sumset::{Demand, Engine, Want};
 
-use crate::planner::Planner;
 use crate::planner::choice::Choice;
 use crate::planner::normalise::Normal;
+use crate::planner::{Planner, reserve_for_planning};
 use crate::{Error, Query, Report, Solution, optimise};
 
 /// A target that takes longer than this on its own waits for the search that all such share.
 const OWN_SECONDS: f64 = 0.02;
+
+/// Normalising takes about this long for each item, and is done anew for each target that is
+/// searched on its own.
+const SECONDS_PER_ITEM: f64 = 2e-7;
+
+type Reports = Vec<Report<Solution>>;
 
 /// Finds a solution for each of `targets`, in place of the query's own; an item may serve several.
 ///
@@ -24,91 +32,105 @@ pub fn each_target(
     context: &Context,
 ) -> Result<Vec<Report<Solution>>, Error> {
     query.validate()?;
-    let alone = |target| optimise::best(query, target, context);
-    if query.seeks_closest()
-        || query.seeks_fewest()
-        || query.algorithm().is_randomized()
-        || targets.len() < 2
-    {
+    let stopped = |reason| Ok(Report::new(Outcome::Stopped(reason), query.algorithm().name()));
+    let alone = |target: &BigInt| {
+        context.check().map_or_else(stopped, |()| optimise::best(query, target, context))
+    };
+    if query.seeks_closest() || query.seeks_fewest() || query.algorithm().is_randomized() {
         return targets.iter().map(alone).collect();
     }
-    let (mut reports, mut waiting) = (Vec::new(), Vec::new());
-    for (index, target) in targets.iter().enumerate() {
-        let bounds = query.bounds(target);
-        let report =
-            Planner::new(query, context).with_patience(OWN_SECONDS).first(query.problem(&bounds));
-        let report = match report {
-            Ok(report) if !matches!(report.outcome, Outcome::NotFound { .. }) => report,
-            Err(error) if error.refusal().is_none() => return Err(error),
-            _ => {
-                waiting.push(index);
-                Report::new(Outcome::NotFound { miss_probability: 1.0 }, query.algorithm().name())
-            }
-        };
-        let algorithm = report.algorithm;
-        reports.push(match report.answer() {
-            Ok(picks) => Report::new(Outcome::Found(query.check(picks, &bounds)?), algorithm),
-            Err(report) => report,
-        });
+    let overhead = (targets.len() * query.weights().len()) as f64 * SECONDS_PER_ITEM;
+    if overhead > OWN_SECONDS
+        && let Some(reports) = together(query, targets, overhead, context)?
+    {
+        return Ok(reports);
     }
-    let open: Vec<&BigInt> = waiting.iter().map(|&index| &targets[index]).collect();
-    let answers = match together(query, &open, context)? {
-        Some(answers) => answers,
-        None => open.into_iter().map(alone).collect::<Result<_, Error>>()?,
+
+    let quick = |target| {
+        context
+            .check()
+            .map_or_else(|reason| stopped(reason).map(Some), |()| quickly(query, target, context))
     };
-    waiting.into_iter().zip(answers).for_each(|(index, report)| reports[index] = report);
-    Ok(reports)
+    let reports: Vec<_> = targets.iter().map(quick).collect::<Result<_, _>>()?;
+    let waiting = targets.iter().zip(&reports).filter(|(_, report)| report.is_none());
+    let waiting: Vec<BigInt> = waiting.map(|(target, _)| target.clone()).collect();
+    let mut seconds_alone = 0.0;
+    for target in waiting.iter().take_while(|_| waiting.len() > 1 && context.check().is_ok()) {
+        let plan = crate::plan(&query.clone().with_target(target.clone()), Want::First, context)?;
+        seconds_alone += plan.likely_seconds();
+    }
+    let late = match together(query, &waiting, seconds_alone, context)? {
+        Some(late) => late,
+        None => waiting.iter().map(alone).collect::<Result<_, Error>>()?,
+    };
+    let mut late = late.into_iter();
+    Ok(reports
+        .into_iter()
+        .map(|report| report.or_else(|| late.next()).expect("one for each"))
+        .collect())
 }
 
-/// One search for all the targets, unless searching for each alone is estimated to be faster.
+/// The target's report, unless that would take long.
+fn quickly(
+    query: &Query,
+    target: &BigInt,
+    context: &Context,
+) -> Result<Option<Report<Solution>>, Error> {
+    let bounds = query.bounds(target);
+    let report =
+        match Planner::new(query, context).with_patience(OWN_SECONDS).first(query.problem(&bounds))
+        {
+            Ok(report) if !matches!(report.outcome, Outcome::NotFound { .. }) => report,
+            Err(error) if error.refusal().is_none() => return Err(error),
+            _ => return Ok(None),
+        };
+    let algorithm = report.algorithm;
+    Ok(Some(match report.answer() {
+        Ok(picks) => Report::new(Outcome::Found(query.check(picks, &bounds)?), algorithm),
+        Err(report) => report,
+    }))
+}
+
+/// One search for all the targets, if that is estimated to take at most `seconds`.
 fn together(
     query: &Query,
-    targets: &[&BigInt],
+    targets: &[BigInt],
+    seconds: f64,
     context: &Context,
-) -> Result<Option<Vec<Report<Solution>>>, Error> {
-    if targets.len() < 2 {
+) -> Result<Option<Reports>, Error> {
+    if targets.len() < 2 || context.check().is_err() {
         return Ok(None);
     }
     let problem = query.problem(&query.bounds(&BigInt::ZERO));
-    let lows: Vec<BigInt> = targets.iter().map(|&target| target + problem.target()).collect();
+    let context = &reserve_for_planning(&problem, context)?;
+    let lows: Vec<BigInt> = targets.iter().map(|target| target + problem.target()).collect();
     let normal = Normal::merged(&problem);
-    let cost = |engine: Engine, rival| {
-        engine.cost_against(&normal.problem, &lows, Want::First, rival, context)
+    let cost = |engine: Engine, rival: f64| {
+        engine.cost_against(&normal.problem, &lows, Want::First, rival.min(seconds), context)
     };
     let choice = match query.algorithm().engine() {
-        Some(engine) => cost(engine, f64::INFINITY)
-            .ok()
-            .map(|cost| Choice { algorithm: query.algorithm(), cost }),
+        Some(engine) => {
+            cost(engine, seconds).ok().map(|cost| Choice { algorithm: query.algorithm(), cost })
+        }
         None => Choice::cheapest_by(cost).ok(),
     };
-    let Some(choice) = choice else { return Ok(None) };
-    let mut alone = 0.0;
-    for &target in targets {
-        let plan = crate::plan(&query.clone().with_target(target.clone()), Want::First, context)?;
-        alone += plan.likely_seconds();
-    }
-    if alone < choice.cost.seconds {
+    let Some(choice) = choice.filter(|choice| choice.cost.seconds <= seconds) else {
         return Ok(None);
-    }
+    };
 
     let found: Vec<_> = targets.iter().map(|_| OnceLock::new()).collect();
     context.progress().announce(choice.algorithm.name(), choice.cost.seconds);
-    let searched = choice.engine().visit_targets(
-        &normal.problem,
-        &lows,
-        Want::First,
-        context,
-        |index, picks| {
-            found[index].get_or_init(|| normal.restore(picks));
-            Ok(Demand::Enough)
-        },
-    );
-    let unserved = match searched {
-        Ok(()) => Outcome::None,
-        Err(Halt::Stopped(reason)) => Outcome::Stopped(reason),
-        Err(_) => return Ok(None),
+    let keep = |index: usize, picks: &[_]| {
+        found[index].get_or_init(|| normal.restore(picks));
+        Ok(Demand::Enough)
     };
-    let report = |(picks, &target): (OnceLock<_>, &&BigInt)| {
+    let unserved =
+        match choice.engine().visit_targets(&normal.problem, &lows, Want::First, context, keep) {
+            Ok(()) => Outcome::None,
+            Err(Halt::Stopped(reason)) => Outcome::Stopped(reason),
+            Err(_) => return Ok(None),
+        };
+    let report = |(picks, target): (OnceLock<_>, &BigInt)| {
         let solution = picks
             .into_inner()
             .map(|picks| query.check(picks, &query.bounds(target)))

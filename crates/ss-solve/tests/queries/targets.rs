@@ -86,3 +86,22 @@ fn hard_targets_share_one_search() {
         ]
     );
 }
+
+#[test]
+fn rivals_for_one_pair_end_unproved_when_no_engine_can_list_the_others() {
+    let made = Recipe::new(Family::LowDensity, 300, 1).generate().unwrap();
+    let weights = made.instance.weights();
+    let targets = vec![&weights[0] + &weights[1]; 2];
+    let context = Context::default().with_memory(2 << 20);
+    let assignment = disjoint_targets(&Query::from(&made.instance), &targets, &context).unwrap();
+    assert_eq!((assignment.matches.iter().flatten().count(), assignment.proved_best), (1, false));
+}
+
+#[test]
+fn thousands_of_targets_need_neither_a_deep_stack_nor_a_search_each() {
+    let amounts: Vec<BigInt> = (0..20_000i64).map(|i| (i * i + 7).into()).collect();
+    let query = Query::new(amounts.clone(), 0).with_size(0..=1);
+    let assignment = disjoint_targets(&query, &amounts, &Context::default()).unwrap();
+    let rows = assignment.matches.iter().flatten().flat_map(|found| found.indices());
+    assert!(assignment.proved_best && rows.eq(0..amounts.len()));
+}

@@ -91,7 +91,7 @@ impl<'a> Dp<'a> {
     }
 
     /// The rows and the runs of columns that hold the solutions for `target`.
-    fn goal(&self, target: &BigInt) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
+    fn goal(&self, target: &BigInt) -> impl Iterator<Item = (usize, Range<usize>)> + Clone + use<> {
         let (problem, Shape { max_size, base, columns, .. }) = (self.job.problem, self.shape);
         let low =
             problem.modulus().map_or_else(|| target - base, |modulus| target.mod_floor(modulus));
@@ -129,15 +129,15 @@ impl<'a> Dp<'a> {
     }
 
     fn visit_first(&self, sink: &Sink) -> Result<(), Halt> {
-        let goals = self.job.targets.iter().map(|target| Vec::from_iter(self.goal(target)));
+        let goals = self.job.targets.iter().map(|target| self.goal(target));
         let mut open: Vec<_> = goals.enumerate().collect();
         let mut reached = Vec::new();
         self.fill(Bits::new, |table, used| {
             open.retain(|(target, goal)| {
-                let first = |(row, run): &(usize, Range<usize>)| {
-                    Some(self.cell(*row, run.start + table.rows[*row].0[run.clone()].first_one()?))
+                let first = |(row, run): (usize, Range<usize>)| {
+                    Some(self.cell(row, run.start + table.rows[row].0[run].first_one()?))
                 };
-                let cell = goal.iter().find_map(first);
+                let cell = goal.clone().find_map(first);
                 reached.extend(cell.map(|cell| (*target, cell, used)));
                 cell.is_none()
             });
