@@ -1,4 +1,4 @@
-//! The join's inner loops: [`gather`] makes a class's prints, and [`filter`] finds those that two
+//! The join's inner loops: `gather` makes a class's prints, and `filter` finds those that two
 //! classes may share. This folder holds all the crate's `unsafe`.
 #![allow(unsafe_code)]
 
