@@ -83,7 +83,7 @@ pub enum Method {
     Dp,
     /// Schroeppel and Shamir's sweep, in little memory: for few items with huge numbers.
     Sweep,
-    /// The [reduction](crate::reduction) to Subset Sum, with this engine beneath it.
+    /// The [`reduction`] to Subset Sum, with this engine beneath it.
     Reduction(Algorithm),
 }
 
