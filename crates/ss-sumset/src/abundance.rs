@@ -31,8 +31,8 @@ impl Problem {
         // In units of the largest weight's power of two, so that floats hold any width.
         let bits = sample().map(|(weight, _)| weight.bits()).max().unwrap_or(0);
         let float = |value: &BigInt| {
-            let dropped = value.bits().saturating_sub(64);
-            (value >> dropped).to_f64().unwrap_or(0.0) * (dropped as f64 - bits as f64).exp2()
+            let (leading, dropped) = leading_bits(value);
+            leading * (dropped - bits as f64).exp2()
         };
         let items: Vec<_> = sample().map(|(w, &q)| (float(w), f64::from(q) + 1.0)).collect();
         let model =
@@ -57,9 +57,15 @@ impl Problem {
     }
 }
 
-fn log2(value: &BigInt) -> f64 {
+/// The value's top 64 bits, and the number of bits below them.
+fn leading_bits(value: &BigInt) -> (f64, f64) {
     let dropped = value.bits().saturating_sub(64);
-    (value >> dropped).to_f64().unwrap_or(1.0).log2() + dropped as f64
+    ((value >> dropped).to_f64().expect("64 bits fit a float"), dropped as f64)
+}
+
+fn log2(value: &BigInt) -> f64 {
+    let (leading, dropped) = leading_bits(value);
+    leading.log2() + dropped
 }
 
 struct Model {

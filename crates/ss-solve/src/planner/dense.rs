@@ -100,7 +100,7 @@ impl<'a> Dense<'a> {
                 if let Some(Core { problem, items, fixed }) = self.core(draft, *surplus) {
                     self.pools[*index].1 += 1;
                     let choice = Choice::cheapest(&problem, self.want, context).ok()?;
-                    return Some(Probe { name: DENSE, problem, choice, items: Some(items), fixed });
+                    return Some(Probe { problem, choice, items: Some(items), fixed });
                 }
             }
         }

@@ -15,7 +15,7 @@ use std::collections::HashSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use ss_core::{BigUint, Context, Halt, Outcome, Refusal, StopReason};
-use ss_sumset::{Demand, Engine, Pick, Problem, Want};
+use ss_sumset::{Engine, Pick, Problem, Want};
 
 use crate::{Algorithm, Error, Query, Report, paper};
 use normalise::{Keep, Normal};
@@ -127,9 +127,8 @@ impl<'a> Planner<'a> {
             Want::All,
             solutions,
             &|engine, problem, context, restore| {
-                let targets = std::slice::from_ref(problem.target());
-                engine.visit_targets(problem, targets, Want::All, context, |_, picks| {
-                    Some(restore(picks)).filter(is_new).map_or(Ok(()), visit).map(|()| Demand::More)
+                engine.visit(problem, context, |picks| {
+                    Some(restore(picks)).filter(is_new).map_or(Ok(()), visit)
                 })
             },
         )
@@ -213,8 +212,8 @@ impl Run<'_> {
             context.check().map_err(Halt::from)?;
             match next {
                 Next::Probe(probe) => {
-                    self.step = probe.name;
-                    context.progress().announce(probe.name, schedule.seconds_left(&probe));
+                    self.step = probe.name();
+                    context.progress().announce(probe.name(), schedule.seconds_left(&probe));
                     let restore = |picks: &[Pick]| normal.restore(&probe.lift(picks));
                     (self.search)(probe.choice.engine(), &probe.problem, &context, &restore)?;
                 }

@@ -138,11 +138,11 @@ fn schedule(plan: &mut Plan, normal: &Normal, want: Want, context: &Context) {
     loop {
         match schedule.next() {
             Next::Probe(probe) if probe.items.is_some() => {
-                plan.push(probe.name, describe(&probe, normal), probe.choice.cost, false);
+                plan.push(probe.name(), describe(&probe, normal), probe.choice.cost, false);
                 schedule.skip_cores();
             }
             Next::Probe(probe) => {
-                match plan.steps.last_mut().filter(|step| step.name == probe.name) {
+                match plan.steps.last_mut().filter(|step| step.name == probe.name()) {
                     Some(step) => {
                         step.description = describe(&probe, normal);
                         step.cost = Cost {
@@ -151,7 +151,7 @@ fn schedule(plan: &mut Plan, normal: &Normal, want: Want, context: &Context) {
                         };
                     }
                     None => {
-                        plan.push(probe.name, describe(&probe, normal), probe.choice.cost, false)
+                        plan.push(probe.name(), describe(&probe, normal), probe.choice.cost, false)
                     }
                 }
             }

@@ -4,7 +4,7 @@ use ss_core::Context;
 use ss_sumset::{Engine, Pick, Problem, Want};
 
 use super::choice::Choice;
-use super::dense::Dense;
+use super::dense::{DENSE, Dense};
 use super::normalise::Normal;
 use crate::Algorithm;
 
@@ -24,7 +24,6 @@ const CORE_SECONDS: f64 = 0.002;
 
 /// A part of a problem, whose solutions are some of the whole's.
 pub(super) struct Probe {
-    pub name: &'static str,
     pub problem: Problem,
     pub choice: Choice,
     /// The whole's item for each of the part's, if they differ.
@@ -34,6 +33,11 @@ pub(super) struct Probe {
 }
 
 impl Probe {
+    /// The name of the step in plans and results.
+    pub fn name(&self) -> &'static str {
+        if self.items.is_some() { DENSE } else { self.choice.algorithm.name() }
+    }
+
     /// The whole's solution for one of the part.
     pub fn lift(&self, picks: &[Pick]) -> Vec<Pick> {
         let Some(items) = &self.items else { return picks.to_vec() };
@@ -115,13 +119,7 @@ impl<'a> Probes<'a> {
         // A probe ends at its first few solutions, so the cost of listing all does not apply.
         let cost = Engine::Combinations.cost(&problem, Want::First, self.context).ok()?;
         let choice = Choice { algorithm: Algorithm::Combinations, cost };
-        Some(Probe {
-            name: choice.algorithm.name(),
-            problem,
-            choice,
-            items: None,
-            fixed: Vec::new(),
-        })
+        Some(Probe { problem, choice, items: None, fixed: Vec::new() })
     }
 
     pub fn skip_cores(&mut self) {

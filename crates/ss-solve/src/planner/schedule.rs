@@ -50,6 +50,11 @@ pub(super) fn problem_for(engine: Engine, normal: &Normal) -> Cow<'_, Problem> {
     }
 }
 
+/// The time of the complete search; infinite if no engine takes it.
+fn seconds_of(complete: &Result<Choice, Error>) -> f64 {
+    complete.as_ref().map_or(f64::INFINITY, |choice| choice.cost.seconds)
+}
+
 impl<'a> Schedule<'a> {
     /// Probes run only if a number of `solutions` would do.
     pub fn new(
@@ -88,7 +93,7 @@ impl<'a> Schedule<'a> {
             engine.cost_against(&problem_for(engine, normal), targets, want, rival, context)
         };
         let complete = self.complete.get_or_insert_with(|| Choice::cheapest_by(cost)).clone();
-        let seconds = complete.as_ref().map_or(f64::INFINITY, |choice| choice.cost.seconds);
+        let seconds = seconds_of(&complete);
         if seconds > PROBE_SETUP_SECONDS
             && let Some(probe) = self.probe(seconds.min(self.patience))
         {
@@ -124,14 +129,11 @@ impl<'a> Schedule<'a> {
 
     /// The time to expect from this probe on. A core is likely to end the search; a size is not.
     pub fn seconds_left(&self, probe: &Probe) -> f64 {
-        probe.choice.cost.seconds
-            + match &self.complete {
-                Some(Ok(choice)) if probe.items.is_none() && !self.tried_cores => {
-                    choice.cost.seconds
-                }
-                Some(Err(_)) if probe.items.is_none() && !self.tried_cores => f64::INFINITY,
-                _ => 0.0,
-            }
+        let after = match &self.complete {
+            Some(complete) if !self.tried_cores => seconds_of(complete),
+            _ => 0.0,
+        };
+        probe.choice.cost.seconds + after
     }
 
     /// Hands out no more cores.
