@@ -5,6 +5,7 @@ mod catalogue;
 mod corpus;
 mod fixtures;
 mod ledger;
+mod peers;
 mod run;
 
 use anyhow::Result;

@@ -1,13 +1,14 @@
 //! Everyday questions: a few rows among a thousand, proofs that there are none, and huge ledgers.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use rand::{RngExt, SeedableRng};
 use ss_core::{Instance, Rng};
 
 use super::recorder::median;
 use super::{Bench, Suite, join};
 use crate::ledger::{Ledger, Spread, money};
-use crate::run::{Expect, Job, Run};
+use crate::peers::{Ending, Equations, Peer};
+use crate::run::{Expect, Run};
 
 pub const SUITES: &[Suite] = &[
     Suite {
@@ -35,7 +36,7 @@ const PEER_SECONDS: f64 = 10.0;
 
 /// Checks a result's `indices` against the ledger's own cents.
 fn check_match(run: &Run, ledger: &Ledger, target: i64, most: usize) -> Result<()> {
-    let rows: Vec<usize> = serde_json::from_value(run.result()?["indices"].take())?;
+    let rows = run.indices()?;
     ensure!(
         rows.is_sorted_by(|a, b| a < b) && rows.last() < Some(&ledger.cents.len()),
         "these are no rows"
@@ -45,7 +46,7 @@ fn check_match(run: &Run, ledger: &Ledger, target: i64, most: usize) -> Result<(
 }
 
 fn planted(bench: &mut Bench) -> Result<()> {
-    let python = if bench.quick { None } else { bench.python_with("ortools") };
+    let has_peer = bench.or_tools().is_some();
     for (spread, rows) in [Spread::Skewed, Spread::Even]
         .into_iter()
         .flat_map(|spread| [60, 200, 1000].map(|rows| (spread, rows)))
@@ -65,9 +66,9 @@ fn planted(bench: &mut Bench) -> Result<()> {
                     .measure(&job.arg(bench.lab.write("ledger.csv", ledger.to_csv())?), &expect)?
                     .seconds,
             );
-            theirs.extend(
-                python.clone().map(|python| cp_sat(bench, python, &ledger, target)).transpose()?,
-            );
+            if has_peer {
+                theirs.push(cp_sat(bench, &ledger, target)?);
+            }
         }
         let (label, ours) = (format!("{rows} rows, {spread:?}"), median(ours));
         let milliseconds = ours * 1e3;
@@ -93,23 +94,13 @@ fn planted(bench: &mut Bench) -> Result<()> {
 }
 
 /// The seconds that CP-SAT takes, by its own clock.
-fn cp_sat(bench: &Bench, python: Job, ledger: &Ledger, target: i64) -> Result<f64> {
-    let script = bench.lab.write("peer.py", include_str!("../../peers/cp_sat_subset_sum.py"))?;
-    let weights = bench.lab.write(
-        "cents.txt",
-        ledger.cents.iter().map(|cents| format!("{cents}\n")).collect::<String>(),
-    )?;
-    let run = python
-        .arg(script)
-        .words(format!("{target} {MATCH_SIZE} {PEER_SECONDS}"))
-        .stdin(&weights)
-        .run()?;
-    let result = run.result()?;
-    if result["status"] == "stopped" {
-        return Ok(PEER_SECONDS);
+fn cp_sat(bench: &Bench, ledger: &Ledger, target: i64) -> Result<f64> {
+    let mut equations = Equations::subset_sum(&Instance::new(ledger.cents.clone(), target));
+    equations.max_size = Some(MATCH_SIZE);
+    match bench.peers.run(&bench.lab, Peer::CpSat, &equations, PEER_SECONDS)? {
+        Ending::GaveUp(cause) => bail!("CP-SAT gave up: {cause}"),
+        ending => Ok(ending.seconds().unwrap_or(PEER_SECONDS)),
     }
-    check_match(&run, ledger, target, MATCH_SIZE).context("CP-SAT")?;
-    result["seconds"].as_f64().context("CP-SAT gave no time")
 }
 
 /// Amounts of 15 digits, and a target in the middle of the sums of `size` of them. Divided by a

@@ -7,6 +7,7 @@ mod optimisation;
 mod ov;
 pub mod pairs_baseline;
 mod paper;
+mod peers;
 mod planner;
 mod recorder;
 mod trials;
@@ -16,6 +17,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::catalogue::{self, Entry};
+use crate::peers::{PeerArgs, Peers};
 use crate::run::{Lab, LabArgs};
 pub use recorder::Bench;
 
@@ -32,6 +34,7 @@ const SUITES: &[&[Suite]] = &[
     optimisation::SUITES,
     paper::SUITES,
     trials::SUITES,
+    peers::SUITES,
 ];
 
 #[derive(clap::Args)]
@@ -47,12 +50,11 @@ pub struct Args {
     /// Time this program in place of our own textbook baseline NAME [default name: heap]
     #[arg(long, value_name = "[NAME=]PATH")]
     baseline: Vec<String>,
-    /// A Python that has the `ortools` package, for the comparisons with OR-Tools
-    #[arg(long, value_name = "PATH", default_value = "python3")]
-    python: PathBuf,
     /// The folder that holds the public instances, for the suites that time them
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
+    #[command(flatten)]
+    peers: PeerArgs,
     #[command(flatten)]
     lab: LabArgs,
 }
@@ -63,7 +65,8 @@ pub fn run(args: Args) -> Result<()> {
         catalogue::list(&suites);
         return Ok(());
     }
-    let mut bench = Bench::new(Lab::new(args.lab)?, args.quick, args.baseline, args.python);
+    let mut bench =
+        Bench::new(Lab::new(args.lab)?, args.quick, args.baseline, Peers::find(args.peers));
     bench.data = args.data;
     let outcome = catalogue::run_all(&suites, &mut bench);
     bench.summarise();

@@ -36,7 +36,7 @@ const PEER_SECONDS: f64 = 1.0;
 const QOBLIB_ALLOWANCE_SECONDS: f64 = 0.05;
 
 /// A collection of public instances. If it is absent, a row says that the suite is skipped.
-fn collection(bench: &Bench, name: &str) -> Option<PathBuf> {
+pub fn collection(bench: &Bench, name: &str) -> Option<PathBuf> {
     let folder = bench.data.as_ref().map(|data| data.join(name)).filter(|folder| folder.is_dir());
     if folder.is_none() {
         println!("  skipped: it needs the collection {name} (see --data)");
@@ -46,7 +46,7 @@ fn collection(bench: &Bench, name: &str) -> Option<PathBuf> {
 
 fn pisinger(bench: &mut Bench) -> Result<()> {
     let Some(folder) = collection(bench, "pisinger") else { return Ok(()) };
-    let python = if bench.quick { None } else { bench.python_with("ortools") };
+    let python = bench.or_tools();
     let script = bench.lab.write("peer.py", include_str!("../../peers/or_tools_knapsack.py"))?;
     let (mut ours, mut theirs) = (0.0, 0.0);
     for file in files(&folder.join("large_scale"))? {

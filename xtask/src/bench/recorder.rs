@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use crate::peers::{Peer, Peers};
 use crate::run::{Expect, Job, Lab, Run};
 
 /// A job is run again, up to [`MOST_REPEATS`] times, while its runs have taken less than this.
@@ -18,8 +19,8 @@ pub struct Bench {
     pub quick: bool,
     /// The folder that holds the public instances, if `--data` names one.
     pub data: Option<PathBuf>,
+    pub peers: Peers,
     baselines: Vec<String>,
-    python: PathBuf,
     verdicts: RefCell<Vec<Verdict>>,
 }
 
@@ -35,8 +36,8 @@ pub(super) fn median(mut values: Vec<f64>) -> f64 {
 }
 
 impl Bench {
-    pub(super) fn new(lab: Lab, quick: bool, baselines: Vec<String>, python: PathBuf) -> Self {
-        Self { lab, quick, data: None, baselines, python, verdicts: RefCell::default() }
+    pub(super) fn new(lab: Lab, quick: bool, baselines: Vec<String>, peers: Peers) -> Self {
+        Self { lab, quick, data: None, peers, baselines, verdicts: RefCell::default() }
     }
 
     /// Checks every run of `job`, and returns the one of median time. Short jobs are repeated.
@@ -97,15 +98,10 @@ impl Bench {
         given.find(|given| given.0 == name).map(|(_, path)| Job::new(path))
     }
 
-    /// The Python of `--python`, if it can import `module`; otherwise a row says what is skipped.
-    pub fn python_with(&self, module: &str) -> Option<Job> {
-        let python = Job::new(&self.python);
-        let import = python.clone().arg("-c").arg(format!("import {module}")).run();
-        if import.is_ok_and(|run| run.exit == Some(0)) {
-            return Some(python);
-        }
-        println!("  skipped: {} cannot import {module} (see --python)", self.python.display());
-        None
+    /// The Python that has OR-Tools, unless the run is quick; otherwise a row says what is skipped.
+    pub fn or_tools(&self) -> Option<Job> {
+        let python = (!self.quick).then(|| self.peers.program(Peer::CpSat))?;
+        python.inspect_err(|error| println!("  skipped: {error}")).ok()
     }
 
     pub(super) fn summarise(&self) {

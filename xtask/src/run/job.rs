@@ -107,6 +107,11 @@ impl Run {
             .with_context(|| format!("no JSON result; it said: {}", self.stderr.trim()))
     }
 
+    /// The `indices` of the [`result`](Self::result).
+    pub fn indices(&self) -> Result<Vec<usize>> {
+        serde_json::from_value(self.result()?["indices"].take()).context("no indices")
+    }
+
     pub fn peak_mebibytes(&self) -> f64 {
         self.peak_bytes as f64 / f64::from(1 << 20)
     }
