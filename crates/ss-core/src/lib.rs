@@ -16,6 +16,7 @@
 //! - [`hash`]: random primes, linear hashes, and the shrinking of large weights.
 //! - [`entropy`]: binary entropy and binomial coefficients.
 //! - [`Context`] and [`Outcome`]: the limits that a search runs under, and how it ends.
+//! - [`long`]: searches that are shared among processes, or resumed.
 
 pub mod entropy;
 pub mod generate;
@@ -27,6 +28,7 @@ pub mod text;
 pub use instance::{CheckError, Instance, MAX_DIGITS, MAX_ITEMS};
 pub use num_bigint::{BigInt, BigUint};
 pub use search::context::{CancelToken, Context};
+pub use search::long;
 pub use search::outcome::{Cost, Halt, Outcome, Refusal, StopReason};
 pub use search::progress::{Progress, ProgressSnapshot, Stage};
 

@@ -11,7 +11,8 @@
 //! ```
 //!
 //! A [`Query`] is the question. [`solve`], [`unique`], [`count`] and [`all`] answer it, and [`plan`]
-//! says how. [`each_target`] and [`disjoint_targets`] ask it for many targets.
+//! says how. [`each_target`] and [`disjoint_targets`] ask it for many targets. [`long`] spreads a
+//! search over processes, and resumes it.
 //!
 //! [`knapsack`] and [`bip`] optimise exactly, and end in an [`optimum`]. [`reduction`] is the
 //! paper's route from them to Subset Sum.
@@ -22,6 +23,7 @@ pub mod bip;
 mod exact;
 pub mod four_sum;
 pub mod knapsack;
+pub mod long;
 mod optimise;
 pub mod optimum;
 mod paper;

@@ -5,10 +5,9 @@ use std::sync::{Mutex, PoisonError};
 
 use ss_core::{BigUint, Context, Halt, Outcome, StopReason};
 
-use crate::optimise;
 use crate::planner::Planner;
 use crate::query::Bounds;
-use crate::{Error, Query, Report, Solution};
+use crate::{Error, Query, Report, Solution, long, optimise};
 
 /// A solution, and whether there is another.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,12 +22,16 @@ pub struct Uniqueness {
 /// Finds one solution, or proves that there is none.
 pub fn solve(query: &Query, context: &Context) -> Result<Report<Solution>, Error> {
     query.validate()?;
+    if query.seeks_closest() || query.seeks_fewest() {
+        long::refuse("the closest sum or the fewest items", context)?;
+    }
     optimise::best(query, query.target(), context)
 }
 
 /// Finds one solution and says whether it is the only one.
 pub fn unique(query: &Query, context: &Context) -> Result<Report<Uniqueness>, Error> {
     query.validate()?;
+    long::refuse("a second solution", context)?;
     crate::paper::admit(query, ss_sumset::Want::All)?;
     let solution = match solve(query, context)?.answer() {
         Ok(solution) => solution,
@@ -90,10 +93,21 @@ fn list(
     limit: Option<u64>,
     mut visit: impl FnMut(&Solution) -> ControlFlow<()> + Send,
 ) -> Result<Report<u64>, Error> {
-    let mut listing = Listing::new(limit, |picks| Ok(visit(&query.check(picks, bounds)?)));
+    let earlier = context
+        .share()
+        .map_or(0, |share| share.read(long::Record::count).try_into().unwrap_or(u64::MAX));
+    let mut listing = Listing::new(limit, |picks| {
+        context.share().inspect(|share| share.credit(1u8));
+        Ok(visit(&query.check(picks, bounds)?))
+    });
     let report = Planner::new(query, context)
         .all(query.problem(bounds), limit, &|picks| listing.take(picks))?;
-    listing.finish(report)
+    let mut report = listing.finish(report)?;
+    report.outcome = match report.outcome {
+        Outcome::None if earlier > 0 => Outcome::Found(earlier),
+        outcome => outcome.map(|listed| listed.saturating_add(earlier)),
+    };
+    Ok(report)
 }
 
 /// Lets the threads of a search visit solutions one at a time, up to a limit.

@@ -3,7 +3,8 @@
 use ss_core::{BigInt, BigUint, Context, Cost, Halt, Refusal};
 
 use crate::Value;
-use crate::join::{JoinPlan, KeyList, Pair, VectorPath};
+use crate::engine::as_one_unit;
+use crate::join::{JoinPlan, KeyList, Pair, Rounds, VectorPath};
 use crate::queue::SumList;
 use crate::sweep::{self, Sweep};
 use crate::ticker::Ticker;
@@ -47,7 +48,7 @@ impl<'a> FourSum<'a> {
 
     /// The estimated cost of a full search, or why it would be refused.
     pub fn cost(&self, method: Method, context: &Context) -> Result<Cost, Refusal> {
-        cost(self.lengths(), 1.0, self.width(), method, context)
+        cost(self.lengths(), 1.0, self.width(), method, &context.alone())
     }
 
     /// Hands every solution to `visit` once, as a position in each list.
@@ -58,7 +59,7 @@ impl<'a> FourSum<'a> {
         visit: impl Fn([usize; 4]) -> Result<(), Halt> + Sync,
     ) -> Result<(), Halt> {
         with_value!(self.width(), V => {
-            let expand = |lists: &FourLists<V>, (): &mut (), left: &[Pair], right: &[Pair]| {
+            let expand = |lists: &FourLists<V>, _: &mut u128, left: &[Pair], right: &[Pair]| {
                 let mut ticker = Ticker::new(context);
                 for left in lists.positions(0, left) {
                     for right in lists.positions(1, right) {
@@ -74,15 +75,14 @@ impl<'a> FourSum<'a> {
 
     /// The number of solutions.
     pub fn count(&self, method: Method, context: &Context) -> Result<BigUint, Halt> {
-        let counts = with_value!(self.width(), V => {
+        with_value!(self.width(), V => {
             // Four lists of fewer than 2^32 values have fewer than 2^128 quadruples.
             let add = |lists: &FourLists<V>, count: &mut u128, left: &[Pair], right: &[Pair]| {
                 *count += lists.ways(0, left) * lists.ways(1, right);
                 Ok(())
             };
-            self.fold(method, context, add)?
-        });
-        Ok(counts.into_iter().sum::<u128>().into())
+            self.fold(method, context, add)
+        })
     }
 
     fn lengths(&self) -> [f64; 4] {
@@ -94,12 +94,13 @@ impl<'a> FourSum<'a> {
         Width(values.map(BigInt::bits).max().unwrap_or(0))
     }
 
-    fn fold<V: Value, S: Default + Send>(
+    fn fold<V: Value>(
         &self,
         method: Method,
         context: &Context,
-        visit: impl Fn(&FourLists<V>, &mut S, &[Pair], &[Pair]) -> Result<(), Halt> + Sync,
-    ) -> Result<Vec<S>, Halt> {
+        visit: impl Fn(&FourLists<V>, &mut u128, &[Pair], &[Pair]) -> Result<(), Halt> + Sync,
+    ) -> Result<BigUint, Halt> {
+        let context = &context.alone();
         self.cost(method, context)?;
         let [a, b, c, d] =
             self.lists.map(|list| SumList::interruptibly(list.iter().map(V::from_big), context));
@@ -147,7 +148,7 @@ pub(crate) fn cost(
         }
         Method::Join(_) => {
             let [a, b, c, d] = lengths;
-            JoinPlan::estimate([a * goals, b, c, d], &context.reserving(bytes))
+            JoinPlan::estimate_pass([a * goals, b, c, d], &context.reserving(bytes))
         }
     };
     context.require_memory(bytes + search.bytes)?;
@@ -156,29 +157,33 @@ pub(crate) fn cost(
 }
 
 impl<V: Value> FourLists<'_, V> {
-    /// Visits a goal's index with left and right pairs, any two of which reach it.
-    pub fn fold<S: Default + Send>(
+    /// Visits a goal's index with left and right pairs, any two of which reach it, and with a
+    /// counter. It adds the counters up.
+    pub fn fold(
         &self,
         goals: &Goals<V>,
         method: Method,
         context: &Context,
-        visit: impl Fn(&mut S, usize, &[Pair], &[Pair]) -> Result<(), Halt> + Sync,
-    ) -> Result<Vec<S>, Halt> {
+        visit: impl Fn(&mut u128, usize, &[Pair], &[Pair]) -> Result<(), Halt> + Sync,
+    ) -> Result<BigUint, Halt> {
         let lists = self.0.map(SumList::sums);
         let Method::Join(path) = method else {
-            let mut state = S::default();
-            for (goal, low) in goals.lows.iter().enumerate() {
-                let sweep = Sweep { lists, low: low.clone(), high: low.plus(&goals.width) };
-                sweep.visit(context, |left, right| visit(&mut state, goal, left, right))?;
-            }
-            return Ok(vec![state]);
+            return as_one_unit("queues", context, || {
+                let mut count = 0;
+                for (goal, low) in goals.lows.iter().enumerate() {
+                    let sweep = Sweep { lists, low: low.clone(), high: low.plus(&goals.width) };
+                    sweep.visit(context, |left, right| visit(&mut count, goal, left, right))?;
+                }
+                Ok(count.into())
+            });
         };
         assert_eq!(goals.width, V::default(), "hashes cannot see ranges");
 
         // The goals are folded into list 0, so that the right half is made once for all of them.
         let [a, b, c, d] = lists;
         let lengths = [goals.lows.len() * a.len(), b.len(), c.len(), d.len()];
-        let plan = JoinPlan::new(lengths, context, &mut context.rng(0))?.with_vector_path(path);
+        let plan =
+            JoinPlan::for_pass(lengths, context, &mut context.rng(0))?.with_vector_path(path);
         let hash = plan.hash();
         let keys = |values: &[V]| hash.of_all(values, context);
         let negated = keys(&goals.lows)?.into_iter().map(|key| hash.negate(key)).collect();
@@ -191,7 +196,8 @@ impl<V: Value> FourLists<'_, V> {
         };
         let right_sum = |pair: Pair| c[pair.first as usize].plus(&d[pair.second as usize]);
         let (zero, join) = (V::default(), plan.build(lists, context)?);
-        join.fold(zero.key(&hash), context, S::default, |state, hit| {
+        let rounds = Rounds { name: "combinations", count: 1, target: |_| zero.key(&hash) };
+        join.count_rounds(rounds, context, |state, _, hit| {
             hit.verified(left_sum, right_sum, &zero, |left, right| {
                 if goals.lows.len() == 1 {
                     return visit(state, 0, left, right);

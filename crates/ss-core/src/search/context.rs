@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use rand::{Rng as _, SeedableRng};
 
+use crate::long::Share;
 use crate::{Progress, Refusal, Rng, StopReason};
 
 /// The memory that a library search may use unless the caller says otherwise.
@@ -49,6 +50,9 @@ pub struct Context {
     deadline: Option<Instant>,
     cancel: CancelToken,
     progress: Progress,
+    share: Option<Share>,
+    /// What is left of the share's memory for planning.
+    plan_memory: u64,
 }
 
 impl Default for Context {
@@ -60,6 +64,8 @@ impl Default for Context {
             deadline: None,
             cancel: CancelToken::default(),
             progress: Progress::default(),
+            share: None,
+            plan_memory: 0,
         }
     }
 }
@@ -100,6 +106,36 @@ impl Context {
         Self { progress, ..self }
     }
 
+    /// Makes the search one part of a [long search](crate::long). An engine that takes part then
+    /// speaks of the shard's units alone, as its documentation says.
+    pub fn with_share(self, share: Share) -> Self {
+        Self { plan_memory: share.plan_memory(), share: Some(share), ..self }
+    }
+
+    /// This process's part in a long search, if it has one.
+    pub fn share(&self) -> Option<&Share> {
+        self.share.as_ref()
+    }
+
+    /// The context for a step that this process runs whole, and that is not recorded.
+    pub fn alone(&self) -> Self {
+        Self { share: None, ..self.clone() }
+    }
+
+    /// The context to lay work out for. In a long search it is the same on every machine: one
+    /// thread, and the share's memory. Otherwise it is this one.
+    pub fn planning(&self) -> Self {
+        match self.share {
+            Some(_) => Self { threads: 1, memory: self.plan_memory, ..self.clone() },
+            None => self.clone(),
+        }
+    }
+
+    /// The number of processes that share the work.
+    pub fn shards(&self) -> u32 {
+        self.share.as_ref().map_or(1, |share| share.shard().count())
+    }
+
     /// The seed.
     pub fn seed(&self) -> u64 {
         self.seed
@@ -137,7 +173,14 @@ impl Context {
 
     /// The context for a part of the search that runs while `bytes` are held elsewhere.
     pub fn reserving(&self, bytes: f64) -> Self {
-        self.clone().with_memory(self.memory.saturating_sub(bytes as u64))
+        let less = |memory: u64| memory.saturating_sub(bytes as u64);
+        Self { memory: less(self.memory), plan_memory: less(self.plan_memory), ..self.clone() }
+    }
+
+    /// The same while one part in `parts` of the memory is held elsewhere.
+    pub fn reserving_one_in(&self, parts: u64) -> Self {
+        let less = |memory: u64| memory - memory / parts.max(1);
+        Self { memory: less(self.memory), plan_memory: less(self.plan_memory), ..self.clone() }
     }
 
     /// Refuses if `bytes` are more than the search may allocate.

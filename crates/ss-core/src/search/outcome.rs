@@ -50,6 +50,10 @@ pub enum StopReason {
     /// The caller wanted no more solutions.
     #[error("the limit on solutions was reached")]
     SolutionLimit,
+    /// One [shard](crate::long::Shard) of several has searched all its units. That proves nothing
+    /// about the others'.
+    #[error("this shard has searched its share")]
+    EndOfShare,
 }
 
 /// Why an engine will not start on a problem.
@@ -67,6 +71,16 @@ pub enum Refusal {
     /// The problem is of a kind or size that it does not take; the text says which.
     #[error("{0}")]
     Unsupported(String),
+    /// It was to resume a [record](crate::long::Record) whose units mean something else.
+    #[error(
+        "the checkpoint belongs to another plan: it has {recorded}, and this run has {planned}"
+    )]
+    OtherPlan {
+        /// The pass in the record.
+        recorded: String,
+        /// The pass that this run would begin.
+        planned: String,
+    },
 }
 
 struct Bytes(u64);

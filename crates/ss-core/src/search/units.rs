@@ -12,22 +12,36 @@ impl Context {
     /// done. `work` also gets a context for the unit's own use: one thread, that thread's share of
     /// the memory, and a token that is cancelled as soon as any unit halts. The first halt is the
     /// one returned.
+    ///
+    /// It runs every unit even in a [long search](crate::long), and so does all within a unit.
     pub fn run_units<S: Send>(
         &self,
         units: u64,
         new_state: impl Fn() -> S + Sync,
         work: impl Fn(&mut S, u64, &Context) -> Result<(), Halt> + Sync,
     ) -> Result<Vec<S>, Halt> {
+        self.run_after(0, units, new_state, work)
+    }
+
+    /// The same, on a gauge that shows `finished` other units as done.
+    pub(super) fn run_after<S: Send>(
+        &self,
+        finished: u64,
+        units: u64,
+        new_state: impl Fn() -> S + Sync,
+        work: impl Fn(&mut S, u64, &Context) -> Result<(), Halt> + Sync,
+    ) -> Result<Vec<S>, Halt> {
         let threads = (self.threads() as u64).min(units).max(1);
         let worker = self
-            .clone()
+            .alone()
             .with_threads(1)
             .with_memory(self.memory() / threads)
             .with_progress(Progress::default())
             .with_cancel_token(self.cancel_token().child());
         let next = AtomicU64::new(0);
         let first_halt = OnceLock::new();
-        self.progress().begin(units);
+        self.progress().begin(finished + units);
+        self.progress().advance(finished);
 
         let run = || {
             let mut state = new_state();

@@ -44,7 +44,6 @@ pub fn solve(
 
 /// What the threads of a search share.
 struct Ledger {
-    schedule: Schedule,
     stats: Stats,
     solution: Option<crate::Subset>,
     bad_mixer: Option<Mixer>,
@@ -68,16 +67,21 @@ impl Ledger {
 impl Plan<'_> {
     /// Runs the trials on the context's threads. A solution is checked exactly before it is returned.
     ///
-    /// The outcome is [`Outcome::None`] only after a search that left nothing to chance.
+    /// The outcome is [`Outcome::None`] only after a search that left nothing to chance. In a
+    /// [long search](ss_core::long), the chance of a miss is that of all shards together.
     pub fn run(&self, context: &Context) -> Result<Report, Refusal> {
-        let schedule = Schedule::new(&self.streams);
-        let ledger = Ledger { schedule, stats: Stats::default(), solution: None, bad_mixer: None };
+        // Trials that leave nothing to chance are a proof only if one process runs them all.
+        let context = &if self.is_certain() { context.alone() } else { context.clone() };
+        if context.share().is_some() {
+            context.require_memory(self.trial_bytes())?;
+        }
+        let ledger = Ledger { stats: Stats::default(), solution: None, bad_mixer: None };
         let ledger = Mutex::new(ledger);
         let mut end = self.run_trials(&ledger, context);
         let mut ledger = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
         let decided_by = ledger.bad_mixer.filter(|_| ledger.solution.is_none());
         if let Some(mixer) = decided_by {
-            end = self.run_win_win(&mixer, &mut ledger, context);
+            end = self.run_win_win(&mixer, &mut ledger, &context.alone());
         }
         let outcome = match (ledger.solution, end) {
             (Some(solution), _) => Outcome::Found(self.goal.checked(solution)?),
@@ -100,10 +104,10 @@ impl Plan<'_> {
             return Err(Halt::Satisfied);
         }
         let lanes = self.lanes(context);
-        let trial = |(): &mut (), _, lane: &Context| {
+        let trial = |schedule: &mut Schedule, trial, lane: &Context| {
             // Where memory allows fewer trials than threads, the threads go into each trial's join.
             let lane = lane.clone().with_threads(context.threads() / lanes);
-            let Some(turn) = lock().schedule.next() else { return Ok(()) };
+            let Some(turn) = schedule.turn(trial) else { return Ok(()) };
             let stream = &self.streams[turn.stream];
             lock().stats.branch.get_or_insert(stream.branch());
             match stream.run(&self.goal, &self.parameters, &mut lane.rng(turn.seed), &lane)? {
@@ -114,7 +118,9 @@ impl Plan<'_> {
             let over = ledger.solution.is_some() || ledger.bad_mixer.is_some();
             if over { Err(Halt::Satisfied) } else { Ok(()) }
         };
-        context.clone().with_threads(lanes).run_units(self.trials() as u64, || (), trial).map(drop)
+        let (context, schedule) =
+            (context.clone().with_threads(lanes), Schedule::new(&self.streams));
+        context.run_trials("paper", self.trials() as u64, || schedule.clone(), trial).map(drop)
     }
 
     /// Looks for a bad mixer before the first trial. Otherwise an instance with very few sums would

@@ -32,6 +32,7 @@ impl<'a> Plan<'a> {
         parameters.validate()?;
         require_items(instance.len())?;
         let goal = Goal::new(instance, sizes);
+        let context = &context.planning().alone();
         let stream = |size| Stream::new(&goal, size, technique, parameters, context);
         let streams = goal.sizes().map(stream).collect::<Result<_, _>>()?;
         Ok(Self { goal, parameters: parameters.clone(), streams })
@@ -59,7 +60,7 @@ impl<'a> Plan<'a> {
         ((context.memory() as f64 / self.trial_bytes()) as usize).clamp(1, context.threads())
     }
 
-    fn trial_bytes(&self) -> f64 {
+    pub(super) fn trial_bytes(&self) -> f64 {
         self.streams.iter().map(|stream| stream.cost.bytes).fold(1.0, f64::max)
     }
 

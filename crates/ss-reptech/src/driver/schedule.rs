@@ -13,6 +13,7 @@ pub(super) struct Turn {
     pub seed: u64,
 }
 
+#[derive(Clone)]
 struct Queue {
     stream: usize,
     started: u64,
@@ -23,7 +24,13 @@ struct Queue {
     decay: f64,
 }
 
-pub(super) struct Schedule(Vec<Queue>);
+/// The turns follow from the plan alone, so each thread keeps a schedule of its own.
+#[derive(Clone)]
+pub(super) struct Schedule {
+    queues: Vec<Queue>,
+    /// The number of the next turn.
+    turns: u64,
+}
 
 impl Schedule {
     pub fn new(streams: &[Stream]) -> Self {
@@ -34,11 +41,20 @@ impl Schedule {
             merit: of.log2_chance - of.cost.seconds.log2(),
             decay: (-of.log2_chance.exp2()).ln_1p() / std::f64::consts::LN_2,
         };
-        Self(streams.iter().enumerate().map(queue).collect())
+        Self { queues: streams.iter().enumerate().map(queue).collect(), turns: 0 }
     }
 
-    pub fn next(&mut self) -> Option<Turn> {
-        let open = self.0.iter_mut().filter(|queue| (queue.started as f64) < queue.trials);
+    /// The turn of that number, which must be above any that was asked for before.
+    pub fn turn(&mut self, number: u64) -> Option<Turn> {
+        while self.turns < number {
+            self.next()?;
+        }
+        self.next()
+    }
+
+    fn next(&mut self) -> Option<Turn> {
+        self.turns += 1;
+        let open = self.queues.iter_mut().filter(|queue| (queue.started as f64) < queue.trials);
         let best = open.max_by(|a, b| a.merit.total_cmp(&b.merit))?;
         let seed = best.started * (MAX_ITEMS as u64 + 1) + best.stream as u64;
         best.started += 1;

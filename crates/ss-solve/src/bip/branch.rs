@@ -6,9 +6,10 @@
 use std::collections::VecDeque;
 
 use num_bigint::{BigInt, BigUint};
+use ss_core::long::Fingerprint;
 use ss_core::{Context, Halt};
 
-use super::goal::Goal;
+use super::goal::{Goal, Tally};
 use super::propagate::{Literal, Trail};
 use super::tree::Tree;
 use crate::exact::Exact;
@@ -26,6 +27,12 @@ const LAST_RESTART: u64 = 1 << 18;
 
 /// The subtrees that each thread gets. Their sizes differ by far, so there must be many.
 const SUBTREES_PER_THREAD: usize = 512;
+
+/// A long search has subtrees for so many threads in each shard, whatever its machine has.
+const THREADS_PER_SHARD: usize = 8;
+
+/// The most subtrees of a long search: every shard holds the paths to all of them.
+const MOST_SUBTREES: usize = 1 << 18;
 
 #[derive(Clone, Copy)]
 struct Decision {
@@ -116,8 +123,50 @@ impl<'a, V: Exact> Search<'a, V> {
         let path: Vec<Literal> = self.decisions.iter().map(|decision| decision.literal).collect();
         let open = (0..path.len()).filter(|&depth| !self.decisions[depth].last);
         let sibling = |depth: usize| [&path[..depth], &[path[depth].negated()]].concat();
-        let mut queue: VecDeque<_> = open.map(sibling).collect();
-        let mut whole = vec![path];
+        let queue = open.map(sibling).collect();
+        self.refine(queue, vec![path], count, context)
+    }
+
+    /// The same for a search that has not begun, as the units of a long search.
+    pub(super) fn split_for_shards(mut self, context: &Context) -> Result<Vec<Vec<Literal>>, Halt> {
+        let count =
+            (SUBTREES_PER_THREAD * THREADS_PER_SHARD).saturating_mul(context.shards() as usize);
+        let root = (!self.finished).then(Vec::new);
+        self.refine(root.into_iter().collect(), Vec::new(), count.min(MOST_SUBTREES), context)
+    }
+
+    /// Searches the shard's share of `subtrees`.
+    pub(super) fn run_pass(
+        tree: &Tree<V>,
+        goal: Goal,
+        subtrees: &[Vec<Literal>],
+        context: &Context,
+    ) -> Result<(), Halt> {
+        let word = |literal: &Literal| 2 * literal.variable() as u64 + u64::from(literal.value());
+        let layout = subtrees.iter().fold(Fingerprint::default(), |print, path| {
+            print.with([path.len() as u64]).with(path.iter().map(word))
+        });
+        let root = Search { next_restart: None, ..Search::new(tree, goal) };
+        let search = |(): &mut (), unit: u64, context: &Context| {
+            goal.catch_up(tree.program)?;
+            let tally = Tally::default();
+            let goal = if let Goal::Count(_) = goal { Goal::Count(&tally) } else { goal };
+            let mut search = Search { goal, ..root.clone() };
+            search.enter(&subtrees[unit as usize]);
+            search.run_until(u64::MAX, context)?;
+            Ok(tally.lock().clone())
+        };
+        context.run_pass("branch", layout.value(), subtrees.len() as u64, || (), search).map(drop)
+    }
+
+    /// Halves the subtrees in `queue` until there are `count` with those that stay `whole`.
+    fn refine(
+        &mut self,
+        mut queue: VecDeque<Vec<Literal>>,
+        mut whole: Vec<Vec<Literal>>,
+        count: usize,
+        context: &Context,
+    ) -> Result<Vec<Vec<Literal>>, Halt> {
         while queue.len() + whole.len() < count
             && let Some(path) = queue.pop_front()
         {

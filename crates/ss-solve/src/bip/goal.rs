@@ -5,8 +5,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_bigint::{BigInt, BigUint};
 use ss_core::Halt;
+use ss_core::long::{Best, Share};
 
 use super::program::Program;
+use crate::reduction::assignment;
 
 /// What a search is for.
 #[derive(Clone, Copy)]
@@ -29,6 +31,21 @@ impl Goal<'_> {
             Self::All(visit) => visit(assignment),
         }
     }
+
+    /// In a long search, takes the best answer that earlier runs and other shards have found.
+    pub(super) fn catch_up(&self, program: &Program) -> Result<(), Halt> {
+        let Self::Best(Incumbent { share: Some(share), .. }) = self else { return Ok(()) };
+        let best = share.read(|record| record.best.clone());
+        best.and_then(|best| recalled(&best, program))
+            .map_or(Ok(()), |assignment| self.offer(program, &assignment))
+    }
+}
+
+/// The assignment that a long search has recorded, if it is feasible and costs what it says.
+pub(super) fn recalled(best: &Best, program: &Program) -> Option<Vec<bool>> {
+    let fits = best.ones.iter().all(|&variable| variable < program.variables);
+    let recalled = fits.then(|| assignment(program.variables, best.ones.iter().copied()))?;
+    (program.cost(&recalled)? == best.cost).then_some(recalled)
 }
 
 /// The number of feasible assignments seen.
@@ -45,6 +62,8 @@ impl Tally {
 pub(super) struct Incumbent {
     standing: Mutex<Standing>,
     improvements: AtomicU64,
+    /// The long search that records each improvement.
+    share: Option<Share>,
 }
 
 struct Standing {
@@ -66,7 +85,12 @@ impl Incumbent {
         Self {
             standing: Mutex::new(Standing { best: None, floor }),
             improvements: AtomicU64::new(0),
+            share: None,
         }
+    }
+
+    pub(super) fn recorded_in(self, share: Option<&Share>) -> Self {
+        Self { share: share.cloned(), ..self }
     }
 
     fn lock(&self) -> MutexGuard<'_, Standing> {
@@ -76,6 +100,10 @@ impl Incumbent {
     fn offer(&self, cost: BigInt, assignment: &[bool]) -> Result<(), Halt> {
         let mut standing = self.lock();
         if standing.best.as_ref().is_none_or(|(best, _)| cost < *best) {
+            if let Some(share) = &self.share {
+                let ones = (0..assignment.len()).filter(|&variable| assignment[variable]).collect();
+                share.improve(Best { cost: cost.clone(), ones });
+            }
             standing.best = Some((cost, assignment.to_vec()));
             self.improvements.fetch_add(1, Relaxed);
         }
@@ -87,6 +115,11 @@ impl Incumbent {
         let mut standing = self.lock();
         standing.floor = floor.max(&standing.floor).clone();
         standing.halt_if_optimal()
+    }
+
+    /// Goes back to a floor that holds for all assignments, from one that holds for a shard's.
+    pub(super) fn reset_floor(&self, floor: BigInt) {
+        self.lock().floor = floor;
     }
 
     /// How often the best has changed: a cheap way to learn that it has.

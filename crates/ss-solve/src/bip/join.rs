@@ -184,6 +184,11 @@ impl<'a> Join<'a> {
         })
     }
 
+    /// Whether the Subset Sum planner runs it.
+    pub(super) fn is_plain(&self) -> bool {
+        self.query.is_some()
+    }
+
     /// Whether the model is no more than one equation.
     pub(super) fn is_subset_sum(&self) -> bool {
         self.query.is_some() && self.hashed.len() == 1 && self.is_complete()
@@ -234,9 +239,12 @@ impl<'a> Join<'a> {
             let batch = targets.batch(
                 (BATCH_GROWTH * *queries as usize).min(MAX_BATCH),
                 MAX_BATCH,
-                is_wanted,
+                // The batches of a long search must not depend on what this process has found.
+                |target| context.share().is_some() || is_wanted(target),
             );
-            let Some(cheapest) = batch.first() else { return Ok(()) };
+            let Some(cheapest) = batch.first().filter(|target| is_wanted(target)) else {
+                return Ok(());
+            };
             if let Goal::Best(incumbent) = goal {
                 incumbent.raise_floor(&(&floor + &cheapest.extra_cost))?;
             }
@@ -260,7 +268,9 @@ impl<'a> Join<'a> {
                 &lists_context(context),
                 offer,
             ) {
-                Err(Halt::Refused(_)) if *queries > 0 => return Err(StopReason::MemoryLimit.into()),
+                Err(Halt::Refused(_)) if *queries > 0 && context.share().is_none() => {
+                    return Err(StopReason::MemoryLimit.into());
+                }
                 searched => {
                     *queries += batch.len() as u64;
                     searched?;
@@ -300,7 +310,7 @@ impl<'a> Join<'a> {
         context: &Context,
         mut pause: impl FnMut(f64) -> Result<(), Halt>,
     ) -> Result<Option<Solution>, Halt> {
-        let mut seconds = if self.is_optimistic {
+        let mut seconds = if self.is_optimistic && context.share().is_none() {
             FIRST_SLICE_SECONDS + PATIENCE * self.seconds
         } else {
             f64::INFINITY
@@ -357,5 +367,5 @@ fn search_seconds(packing: &Packing, context: &Context) -> Result<f64, Refusal> 
 }
 
 fn lists_context(context: &Context) -> Context {
-    context.reserving((context.memory() / QUEUE_SHARE) as f64)
+    context.reserving_one_in(QUEUE_SHARE)
 }

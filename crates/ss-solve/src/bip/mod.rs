@@ -20,7 +20,7 @@
 //! Inside, in reading order: `model` is the input. `lower` turns it into a `program` of binary
 //! variables, with a cost for each row's `slack`. Three methods hand candidates to a `goal`: `join`
 //! (with `hashed`, `density` and `targets`), `branch` (with `tree`, `propagate` and `lagrange`) and
-//! `corollary`. `portfolio` chooses among them.
+//! `corollary`. `portfolio` chooses among them, and `long` does in a [long search](crate::long).
 
 mod branch;
 mod corollary;
@@ -29,6 +29,7 @@ mod goal;
 mod hashed;
 mod join;
 mod lagrange;
+mod long;
 mod lower;
 mod model;
 mod portfolio;
@@ -42,6 +43,7 @@ use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
+use ss_core::long::{Best, Record};
 use ss_core::{Context, Halt, Refusal, StopReason};
 
 use crate::Algorithm;
@@ -87,6 +89,20 @@ pub struct Solution {
     pub objective: Rational,
 }
 
+impl Solution {
+    /// The solution with these values, if they pass [`Model::check`].
+    pub fn checked(model: &Model, values: Vec<Rational>) -> Result<Self, Violation> {
+        model.check(&values).map(|objective| Self { values, objective })
+    }
+
+    /// The solution that a [long search](crate::long) has recorded as its best, if it is one.
+    pub fn recalled(model: &Model, best: &Best) -> Option<Self> {
+        let lowered = Lowered::new(model, model.sense).ok()?;
+        let assignment = goal::recalled(best, lowered.program.as_ref()?)?;
+        Self::checked(model, lowered.values(&assignment)).ok()
+    }
+}
+
 /// The end of a count, or of a listing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -97,6 +113,13 @@ pub struct Census {
     pub stopped: Option<StopReason>,
     /// The name of the method that ran last.
     pub algorithm: &'static str,
+}
+
+impl Census {
+    /// With the count that this run has `seen`; in a long search, with that of all its runs.
+    fn counting(self, seen: BigUint, context: &Context) -> Self {
+        Self { count: context.share().map_or(seen, |share| share.read(Record::count)), ..self }
+    }
 }
 
 /// Finds an answer that is best in the model's [`Sense`]; for [`Sense::Decide`], any answer is.
@@ -110,7 +133,7 @@ pub fn solve(
     let Some(program) = &lowered.program else {
         return Ok(Optimum::infeasible(portfolio::PRESOLVE));
     };
-    let incumbent = Incumbent::new(program.floor());
+    let incumbent = Incumbent::new(program.floor()).recorded_in(context.share());
     let run = portfolio::run(program, Goal::Best(&incumbent), method, context);
     let best = incumbent.assignment().map(|assignment| checked(model, &lowered, &assignment));
     let status = Status::of(run.ended, best.is_some(), run.miss)?;
@@ -132,7 +155,7 @@ pub fn count(model: &Model, method: Method, context: &Context) -> Result<Census,
     let tally = Tally::default();
     let census =
         survey(&Lowered::new(model, Sense::Decide)?, Goal::Count(&tally), method, context)?;
-    Ok(Census { count: tally.lock().clone(), ..census })
+    Ok(census.counting(tally.lock().clone(), context))
 }
 
 /// Hands each assignment that [`count`] counts to `visit`, once, until that breaks.
@@ -153,7 +176,7 @@ pub fn all(
     };
     let census = survey(&lowered, Goal::All(&list), method, context)?;
     let (_, listed) = listing.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Ok(Census { count: listed.into(), ..census })
+    Ok(census.counting(listed.into(), context))
 }
 
 /// What [`solve`] would do. It searches nothing.
@@ -186,7 +209,6 @@ fn survey(
 }
 
 fn checked(model: &Model, lowered: &Lowered, assignment: &[bool]) -> Solution {
-    let values = lowered.values(assignment);
-    let objective = model.check(&values).expect("an answer must pass the exact check");
-    Solution { values, objective }
+    Solution::checked(model, lowered.values(assignment))
+        .expect("an answer must pass the exact check")
 }

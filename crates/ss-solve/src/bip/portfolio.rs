@@ -20,8 +20,8 @@ use crate::reduction::{self, Reducer, plain_seconds};
 
 /// What results name as their method if bounds alone settle the model.
 pub(super) const PRESOLVE: &str = "presolve";
-const JOIN: &str = "ss";
-const BRANCH: &str = "branch";
+pub(super) const JOIN: &str = "ss";
+pub(super) const BRANCH: &str = "branch";
 
 /// The branch and bound's time, relative to the join's.
 const BRANCH_SHARE: f64 = 0.03;
@@ -43,6 +43,9 @@ pub(super) struct Run {
 }
 
 pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Context) -> Run {
+    if let Some(share) = context.share() {
+        return super::long::run(program, goal, method, share, context);
+    }
     let mut run = Run { ended: Ok(()), algorithm: BRANCH, queries: 0, miss: None };
     run.ended = match method {
         Method::Reduction(engine) => {
@@ -72,7 +75,7 @@ pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Conte
 }
 
 /// The joins that are worth waiting for, in order. Each is planned when it is asked for.
-fn within_reach<'a>(
+pub(super) fn within_reach<'a>(
     program: &'a Program,
     goal: Goal,
     context: &Context,
@@ -84,7 +87,7 @@ fn within_reach<'a>(
 
 /// The seconds that the branch and bound is due once the join has had `spent`. Past all
 /// patience, the two share the time evenly.
-fn branch_seconds(join: &Join, spent: f64) -> f64 {
+pub(super) fn branch_seconds(join: &Join, spent: f64) -> f64 {
     if join.is_subset_sum() {
         return OPENING_SECONDS.min(BRANCH_SHARE * join.seconds);
     }

@@ -128,7 +128,7 @@ pub fn solve(
         return Ok(Optimum::infeasible(algorithm));
     };
     context.require_memory(normal.bytes())?;
-    let context = &context.reserving(normal.bytes());
+    let context = &context.alone().reserving(normal.bytes());
     let run = match (method, normal.width()) {
         (Method::Reduction(engine), _) => reduce(&normal, engine, context),
         _ if normal.items.is_empty() => Run::empty(algorithm),

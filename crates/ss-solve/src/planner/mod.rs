@@ -3,6 +3,7 @@
 
 pub(crate) mod choice;
 mod dense;
+mod finale;
 mod greedy;
 mod ladder;
 pub(crate) mod normalise;
@@ -14,10 +15,12 @@ mod schedule;
 use std::collections::HashSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use ss_core::long::Share;
 use ss_core::{BigUint, Context, Halt, Outcome, Refusal, StopReason};
 use ss_sumset::{Engine, Pick, Problem, Want};
 
 use crate::{Algorithm, Error, Query, Report, paper};
+use finale::Finale;
 use normalise::{Keep, Normal};
 use schedule::{Next, Schedule};
 
@@ -115,7 +118,7 @@ impl<'a> Planner<'a> {
         let affordable = |&limit: &u64| {
             limit <= MOST_PROBED_SOLUTIONS && bytes(limit) <= self.context.memory() / 2
         };
-        let solutions = limit.filter(affordable);
+        let solutions = limit.filter(affordable).filter(|_| self.context.share().is_none());
         let context = &self.context.reserving(solutions.map_or(0, bytes) as f64);
         let seen = Mutex::new(HashSet::new());
         let is_new = |picks: &Vec<Pick>| {
@@ -204,9 +207,15 @@ impl Run<'_> {
         if residues::rule_out(&normal, &self.context)? {
             return Ok(());
         }
-        let context = self.context.clone();
-        let mut schedule =
-            Schedule::new(&normal, self.want, self.solutions, self.patience, &context);
+        let finale = match Finale::plan(&normal, self.want, &self.context) {
+            Some(finale) if self.context.share().is_some_and(Share::has_reached_next_pass) => {
+                return finale.run(&normal, self);
+            }
+            finale => finale,
+        };
+        let context = self.context.alone();
+        let patience = finale.as_ref().map_or(self.patience, |finale| finale.seconds(&context));
+        let mut schedule = Schedule::new(&normal, self.want, self.solutions, patience, &context);
         loop {
             let next = schedule.next();
             context.check().map_err(Halt::from)?;
@@ -216,6 +225,14 @@ impl Run<'_> {
                     context.progress().announce(probe.name(), schedule.seconds_left(&probe));
                     let restore = |picks: &[Pick]| normal.restore(&probe.lift(picks));
                     (self.search)(probe.choice.engine(), &probe.problem, &context, &restore)?;
+                }
+                Next::Complete(..) if let Some(finale) = finale => {
+                    return finale.run(&normal, self);
+                }
+                Next::Covered | Next::NoEngine(_)
+                    if let Some(finale) = finale.clone().filter(Finale::is_possible) =>
+                {
+                    return finale.run(&normal, self);
                 }
                 Next::Covered => return Ok(()),
                 Next::Complete(choice, _) if choice.cost.seconds > self.patience => {
@@ -248,6 +265,10 @@ impl Run<'_> {
             return Err(Unfinished::Inconclusive);
         }
         self.context.progress().announce(self.step, cost.seconds);
-        Ok((self.search)(engine, problem, &self.context, restore)?)
+        (self.search)(engine, problem, &self.context, restore)?;
+        if self.context.shards() > 1 {
+            return Err(Halt::from(StopReason::EndOfShare).into());
+        }
+        Ok(())
     }
 }

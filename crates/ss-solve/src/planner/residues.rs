@@ -20,6 +20,8 @@ const SECONDS: f64 = 0.005;
 
 /// Whether there is a modulus that rules out every solution.
 pub(super) fn rule_out(normal: &Normal, context: &Context) -> Result<bool, Halt> {
+    // All shards of a long search must come to the same end, and each must search all of this.
+    let context = &context.planning().alone();
     let problem = &normal.problem;
     let weights = problem.weights();
     let stride = weights.len() / GROUP_ITEMS;

@@ -31,7 +31,10 @@ pub(crate) fn assignment(variables: usize, ones: impl IntoIterator<Item = usize>
 
 /// Why a question was not searched, as the reason for which a method does not go on.
 pub(crate) fn refusal(error: Error) -> Refusal {
-    Refusal::Unsupported(error.to_string())
+    match error.refusal() {
+        Some(refusal @ Refusal::OtherPlan { .. }) => refusal.clone(),
+        _ => Refusal::Unsupported(error.to_string()),
+    }
 }
 
 /// The answer of a complete engine, or its proof that there is none.

@@ -32,6 +32,7 @@ pub fn each_target(
     context: &Context,
 ) -> Result<Vec<Report<Solution>>, Error> {
     query.validate()?;
+    crate::long::refuse("many targets", context)?;
     let stopped = |reason| Ok(Report::new(Outcome::Stopped(reason), query.algorithm().name()));
     let alone = |target: &BigInt| {
         context.check().map_or_else(stopped, |()| optimise::best(query, target, context))

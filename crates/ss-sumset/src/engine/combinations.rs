@@ -70,7 +70,7 @@ impl<'a> Combinations<'a> {
         let arities = [left / 2, left.div_ceil(2), right / 2, right.div_ceil(2)];
         let lengths = arities.map(|arity| self.selections[arity]);
         let member_bytes: f64 = (0..4).map(|i| 4.0 * arities[i] as f64 * lengths[i]).sum();
-        let context = context.reserving(member_bytes);
+        let context = context.planning().reserving(member_bytes);
         let ranges = targets.len() as f64 * self.wraps(size).count() as f64;
         let sums_in_range = (problem.excess() + 1u8).to_f64().unwrap_or(f64::INFINITY);
         let option = |method, goals| {
@@ -120,16 +120,17 @@ impl<'a> Combinations<'a> {
         Goals { lows, width: V::from_big(&width) }
     }
 
-    /// Visits each solution with its target's index, while that target is wanted.
-    fn fold<V: Value, S: Default + Send>(
+    /// Visits each solution with its target's index, while that target is wanted, and with a
+    /// counter. It adds the counters up.
+    fn fold<V: Value>(
         &self,
         wants: impl Fn(usize) -> bool + Sync,
-        visit: impl Fn(&mut S, usize, Vec<Pick>) -> Result<(), Halt> + Sync,
-    ) -> Result<Vec<S>, Halt> {
+        visit: impl Fn(&mut u128, usize, Vec<Pick>) -> Result<(), Halt> + Sync,
+    ) -> Result<BigUint, Halt> {
         let Job { problem, targets, context, .. } = self.job;
         let weights: Vec<V> =
             problem.weights().iter().map(|weight| V::from_big(&self.reduced(weight))).collect();
-        let (mut states, mut built) = (Vec::new(), Vec::<Choices<V>>::new());
+        let (mut count, mut built) = (BigUint::ZERO, Vec::<Choices<V>>::new());
         for pass in &self.passes {
             built.retain(|choices| pass.arities.contains(&choices.arity));
             for arity in pass.arities {
@@ -147,31 +148,26 @@ impl<'a> Combinations<'a> {
                 parts.into_iter().flatten().copied().collect()
             };
             let context = context.reserving(pass.list_bytes);
-            states.extend(lists.fold(
-                &goals,
-                pass.method,
-                &context,
-                |state, goal, left, right| {
-                    let target = goal / (goals.lows.len() / targets.len());
-                    let mut ticker = Ticker::new(&context);
-                    for left in lists.positions(0, left).take_while(|_| wants(target)) {
+            count += lists.fold(&goals, pass.method, &context, |state, goal, left, right| {
+                let target = goal / (goals.lows.len() / targets.len());
+                let mut ticker = Ticker::new(&context);
+                for left in lists.positions(0, left).take_while(|_| wants(target)) {
+                    ticker.tick(1)?;
+                    let left = half(0, left);
+                    if !left.is_sorted() {
+                        continue;
+                    }
+                    for right in lists.positions(1, right).take_while(|_| wants(target)) {
                         ticker.tick(1)?;
-                        let left = half(0, left);
-                        if !left.is_sorted() {
-                            continue;
-                        }
-                        for right in lists.positions(1, right).take_while(|_| wants(target)) {
-                            ticker.tick(1)?;
-                            if let Some(picks) = self.picks(&left, &half(1, right)) {
-                                visit(state, target, picks)?;
-                            }
+                        if let Some(picks) = self.picks(&left, &half(1, right)) {
+                            visit(state, target, picks)?;
                         }
                     }
-                    Ok(())
-                },
-            )?);
+                }
+                Ok(())
+            })?;
         }
-        Ok(states)
+        Ok(count)
     }
 
     /// The picks of two halves, if the units are in stock and this is the one way of reaching them
@@ -216,16 +212,15 @@ impl Search for Combinations<'_> {
     }
 
     fn visit(&self, sink: &Sink) -> Result<(), Halt> {
-        let take = |(): &mut (), target, picks| sink.take(target, picks);
-        with_value!(self.width, V => self.fold::<V, _>(|target| sink.wants(target), take).map(drop))
+        let take = |_: &mut u128, target, picks| sink.take(target, picks);
+        with_value!(self.width, V => self.fold::<V>(|target| sink.wants(target), take).map(drop))
     }
 
     fn count(&self) -> Result<BigUint, Halt> {
-        let add = |count: &mut u64, _, _| {
+        let add = |count: &mut u128, _, _| {
             *count += 1;
             Ok(())
         };
-        let counts = with_value!(self.width, V => self.fold::<V, _>(|_| true, add))?;
-        Ok(counts.into_iter().sum())
+        with_value!(self.width, V => self.fold::<V>(|_| true, add))
     }
 }

@@ -38,6 +38,10 @@ pub enum Demand {
 }
 
 /// A search that misses nothing, so that finding nothing proves that there is nothing.
+///
+/// In a [long search](ss_core::long) that holds for the shard's units: a search visits the
+/// solutions in those that are not finished yet, and counts the solutions in all of them. `Tuned`
+/// and `Combinations` have the join's classes as units. Each of the others is a single unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -66,13 +70,25 @@ struct Job<'a> {
 }
 
 /// A job that an engine has accepted and laid out.
-trait Search {
+trait Search: Sync {
     fn cost(&self) -> Cost;
 
     fn visit(&self, sink: &Sink) -> Result<(), Halt>;
 
     /// The number of solutions of a job with one target.
     fn count(&self) -> Result<BigUint, Halt>;
+}
+
+/// Runs a search that cannot be split. In a long search it is the one unit of a pass.
+pub(crate) fn as_one_unit(
+    name: &str,
+    context: &Context,
+    search: impl Fn() -> Result<BigUint, Halt> + Sync,
+) -> Result<BigUint, Halt> {
+    match context.share() {
+        Some(_) => context.run_pass(name, 0, 1, || (), |(), _, _| search()),
+        None => search(),
+    }
 }
 
 impl Engine {
@@ -148,7 +164,7 @@ impl Engine {
         let Some(search) = self.prepare(job)? else { return Ok(()) };
         context.check()?;
         let sink = Sink::new(job, &visit);
-        match search.visit(&sink) {
+        match self.run(context, || search.visit(&sink).map(|()| BigUint::ZERO)).map(drop) {
             Err(Halt::Satisfied) if sink.is_full() => Ok(()),
             searched => searched,
         }
@@ -165,7 +181,23 @@ impl Engine {
             context,
         })?;
         context.check()?;
-        search.map_or(Ok(BigUint::ZERO), |search| search.count())
+        search.map_or(Ok(BigUint::ZERO), |search| self.run(context, || search.count()))
+    }
+
+    /// Runs `search`, as one unit unless this engine has passes of its own.
+    fn run(
+        self,
+        context: &Context,
+        search: impl Fn() -> Result<BigUint, Halt> + Sync,
+    ) -> Result<BigUint, Halt> {
+        let name = match self {
+            Self::Tuned(_) | Self::Combinations => return search(),
+            Self::Brute => "brute",
+            Self::Dp => "dp",
+            Self::Mitm => "mitm",
+            Self::Queues => "ss-heap",
+        };
+        as_one_unit(name, context, search)
     }
 
     /// `None` when there is nothing to search.

@@ -1,6 +1,7 @@
 //! Keys: the three linear hashes that stand for a sum of any size.
 
 use ss_core::hash::LinearHash;
+use ss_core::long::Fingerprint;
 use ss_core::{BigInt, Context, Rng, StopReason};
 
 use crate::Value;
@@ -20,6 +21,11 @@ pub struct Key {
 impl Key {
     /// The key of zero, under every hash.
     pub const ZERO: Self = Self { class: 0, print: 0, check: 0 };
+
+    /// What stands for the key in a fingerprint.
+    pub(super) fn words(self) -> [u64; 2] {
+        [self.class.into(), self.check]
+    }
 }
 
 /// The linear map from integers to keys: the key of a sum is the sum of the keys.
@@ -151,6 +157,13 @@ impl KeyList {
     pub(super) fn get(&self, position: u32, hash: &KeyHash) -> Key {
         let width = self.inner.len() as u32;
         hash.add(self.outer[(position / width) as usize], self.inner[(position % width) as usize])
+    }
+
+    /// Adds the list to a fingerprint.
+    pub(super) fn enter(&self, print: Fingerprint) -> Fingerprint {
+        [&self.outer, &self.inner].iter().fold(print, |print, keys| {
+            print.with([keys.len() as u64]).with(keys.iter().copied().flat_map(Key::words))
+        })
     }
 
     pub(super) fn negated(mut self, hash: &KeyHash) -> Self {

@@ -30,8 +30,10 @@ mod class;
 mod half;
 mod kernel;
 mod key;
+mod pass;
 mod plan;
 
+use ss_core::long::Fingerprint;
 use ss_core::{Context, Halt};
 
 use crate::Value;
@@ -39,6 +41,7 @@ use class::ClassWorker;
 use half::{Half, Sign};
 pub use kernel::VectorPath;
 pub use key::{Key, KeyHash, KeyList};
+pub(crate) use pass::Rounds;
 pub use plan::JoinPlan;
 
 /// One entry from each of two lists.
@@ -94,6 +97,8 @@ pub struct Join {
     plan: JoinPlan,
     left: Half,
     right: Half,
+    /// Of the lists' keys; taken only in a long search.
+    lists: Fingerprint,
 }
 
 /// Below this many entries, starting a thread costs more than it saves in building the tables.
@@ -106,6 +111,11 @@ impl JoinPlan {
     pub fn build(&self, lists: [KeyList; 4], context: &Context) -> Result<Join, Halt> {
         let entries: usize = lists.iter().map(KeyList::len).sum();
         plan::check_lengths(lists.each_ref().map(|list| list.len() as f64))?;
+        let mut print = Fingerprint::default();
+        if context.share().is_some() {
+            print = print.with([self.hash().classes().into()]);
+            print = lists.iter().fold(print, |print, list| list.enter(print));
+        }
         let [a, b, c, d] = lists;
         let left = || Half::new([a, b], Sign::Plus, self.hash(), context);
         let right = || Half::new([c, d], Sign::Minus, self.hash(), context);
@@ -117,7 +127,7 @@ impl JoinPlan {
         } else {
             (left(), right())
         };
-        Ok(Join { plan: *self, left: left?, right: right? })
+        Ok(Join { plan: *self, left: left?, right: right?, lists: print })
     }
 }
 
@@ -140,79 +150,32 @@ impl Join {
         new_state: impl Fn() -> S + Sync,
         visit: impl Fn(&mut S, Match<'_>) -> Result<(), Halt> + Sync,
     ) -> Result<Vec<S>, Halt> {
-        self.fold_rounds(1, |_| target, context, new_state, |state, _, hit| visit(state, hit))
-    }
-
-    /// Like [`fold`](Self::fold) for the targets of the rounds `0..rounds`, as one batch of work.
-    pub(crate) fn fold_rounds<S: Send>(
-        &self,
-        rounds: u64,
-        target: impl Fn(u64) -> Key + Sync,
-        context: &Context,
-        new_state: impl Fn() -> S + Sync,
-        visit: impl Fn(&mut S, u64, Match<'_>) -> Result<(), Halt> + Sync,
-    ) -> Result<Vec<S>, Halt> {
-        self.for_each_class(
-            rounds,
-            target,
-            context,
-            new_state,
-            |worker, state, round, class, context| {
-                worker.visit_matches(class, context, &mut |hit| visit(state, round, hit))
-            },
-        )
-    }
-
-    /// The number of quadruples, over all rounds, whose class and print are the target's.
-    /// The plan must come from [`JoinPlan::narrowed`].
-    pub(crate) fn tally(
-        &self,
-        rounds: u64,
-        target: impl Fn(u64) -> Key + Sync,
-        context: &Context,
-    ) -> Result<u128, Halt> {
-        let cells = self.plan.tally_cells();
-        let new_state = || (vec![0; cells], 0);
-        let states = self.for_each_class(
-            rounds,
-            target,
-            context,
-            new_state,
-            |worker, state, _, class, context| {
-                state.1 += match cells {
-                    0 => worker.tally_by_filter(class, context)?,
-                    _ => worker.tally_in_table(class, &mut state.0, context)?,
-                };
-                Ok(())
-            },
-        )?;
-        Ok(states.into_iter().map(|(_, count)| count).sum())
-    }
-
-    fn for_each_class<S: Send>(
-        &self,
-        rounds: u64,
-        target: impl Fn(u64) -> Key + Sync,
-        context: &Context,
-        new_state: impl Fn() -> S + Sync,
-        search: impl Fn(&mut ClassWorker, &mut S, u64, u32, &Context) -> Result<(), Halt> + Sync,
-    ) -> Result<Vec<S>, Halt> {
-        if self.left.pairs() == 0.0 || self.right.pairs() == 0.0 {
+        let new_state = || (self.worker(), new_state());
+        let search = |(worker, state): &mut (ClassWorker, S), unit, context: &Context| {
+            worker.aim(target);
+            let mut classes = self.plan.classes_of(unit);
+            classes.try_for_each(|class| {
+                worker.visit_matches(class, context, &mut |hit| visit(state, hit))
+            })
+        };
+        if self.units() == 0 {
             return Ok(Vec::new());
         }
-        let context = context.clone().with_threads(context.threads().min(self.plan.workers()));
-        let units = self.plan.units();
-        // Nothing finishes 2^64 units, so a saturated number cannot end a search too soon.
-        let states = context.run_units(
-            units.saturating_mul(rounds),
-            || (ClassWorker::new(&self.plan, &self.left, &self.right), new_state()),
-            |(worker, state), unit, context| {
-                let round = unit / units;
-                worker.aim(target(round));
-                let mut classes = self.plan.classes_of(unit % units);
-                classes.try_for_each(|class| search(worker, state, round, class, context))
-            },
-        )?;
+        let states = self.staffed(context).run_units(self.units(), new_state, search)?;
         Ok(states.into_iter().map(|(_, state)| state).collect())
+    }
+
+    /// The work units for one target.
+    fn units(&self) -> u64 {
+        if self.left.pairs() == 0.0 || self.right.pairs() == 0.0 { 0 } else { self.plan.units() }
+    }
+
+    fn worker(&self) -> ClassWorker<'_> {
+        ClassWorker::new(&self.plan, &self.left, &self.right)
+    }
+
+    /// `context` with no more threads than the plan has memory for.
+    fn staffed(&self, context: &Context) -> Context {
+        context.clone().with_threads(context.threads().min(self.plan.workers()))
     }
 }

@@ -19,6 +19,15 @@ const BUCKET_SIZES: [f64; 8] = [0.5, 1.0, 2.0, 4.0, 9.0, 22.0, 35.0, 49.0];
 const UNIT_SUMS: f64 = (1u64 << 21) as f64;
 const MIN_UNIT_CLASSES: f64 = 8.0;
 
+/// A long search has at least so many units for each shard, and in all, if it has the classes.
+/// The shards' shares are then even, and a stop loses little.
+const UNITS_PER_SHARD: f64 = 64.0;
+const LEAST_SHARED_UNITS: f64 = 1024.0;
+
+/// Fewer shards than this still weigh the building of the lists as this many would. That keeps the
+/// lists small, at little cost in time, and so the plan within reach of the smallest machine.
+const FRUGAL_SHARDS: f64 = 8.0;
+
 /// Prints of the probing side that are gathered at a time.
 pub(super) const PROBING_BATCH: usize = 4096;
 
@@ -63,6 +72,9 @@ pub struct JoinPlan {
     hash: KeyHash,
     path: VectorPath,
     workers: usize,
+    /// The memory of the lists, and of each worker.
+    shared_bytes: f64,
+    worker_bytes: f64,
     unit_classes: u32,
 }
 
@@ -70,6 +82,8 @@ pub struct JoinPlan {
 struct Layout {
     classes: f64,
     workers: usize,
+    shared_bytes: f64,
+    worker_bytes: f64,
     cost: Cost,
 }
 
@@ -131,11 +145,14 @@ impl Layout {
         let search = filtering * filter_penalty(marks) + gathering + classes * nanos::CLASS;
         let builders = context.threads().min(2) as f64;
         let build = total(&|half| half.long + half.short + classes / 4.0) * nanos::BUILD / builders;
+        // Each shard builds all the lists, and searches a share of the classes.
+        let shards = f64::from(context.shards());
+        let build = if shards > 1.0 { build * (FRUGAL_SHARDS / shards).max(1.0) } else { build };
         let cost = Cost {
-            seconds: (nanos::START + build + search / workers) * 1e-9,
+            seconds: (nanos::START + build + search / workers / shards) * 1e-9,
             bytes: shared_bytes + workers * worker_bytes,
         };
-        Self { classes, workers: workers as usize, cost }
+        Self { classes, workers: workers as usize, shared_bytes, worker_bytes, cost }
     }
 }
 
@@ -172,20 +189,50 @@ impl JoinPlan {
     ///
     /// It is fastest when the shorter list of each half has a few hundred entries.
     pub fn new(lengths: [usize; 4], context: &Context, rng: &mut Rng) -> Result<Self, Refusal> {
+        Self::for_pass(lengths, &context.alone(), rng)
+    }
+
+    /// The same for an engine's pass. In a long search only the number of workers depends on the
+    /// machine.
+    pub(crate) fn for_pass(
+        lengths: [usize; 4],
+        context: &Context,
+        rng: &mut Rng,
+    ) -> Result<Self, Refusal> {
         let lengths = lengths.map(|length| length as f64);
         check_lengths(lengths)?;
-        let layout = Layout::best(lengths, context);
-        context.require_memory(layout.cost.bytes)?;
-        let hash = KeyHash::random(layout.classes as u32, rng);
-        let sums = Shape::of(lengths).iter().map(Shape::pairs).sum();
-        let unit_classes = unit_classes(sums, f64::from(hash.classes())) as u32;
-        Ok(Self { hash, path: VectorPath::best(), workers: layout.workers, unit_classes })
+        let Layout { classes, workers, shared_bytes, worker_bytes, cost } =
+            Layout::best(lengths, &context.planning());
+        context.require_memory(cost.bytes)?;
+        let hash = KeyHash::random(classes as u32, rng);
+        let (sums, classes) = (Shape::of(lengths).iter().map(Shape::pairs).sum(), hash.classes());
+        let unit_classes = unit_classes(sums, classes.into()) as u32;
+        let path = VectorPath::best();
+        let plan = Self { hash, path, workers, shared_bytes, worker_bytes, unit_classes };
+        if context.share().is_none() {
+            return Ok(plan);
+        }
+        let units = LEAST_SHARED_UNITS.max(UNITS_PER_SHARD * f64::from(context.shards()));
+        let unit_classes = unit_classes.min((f64::from(classes) / units).ceil() as u32);
+        Ok(Self { unit_classes, workers: context.threads(), ..plan }.staffed_within(context))
+    }
+
+    /// The plan with no more workers than fit the context's memory with their tables, but one.
+    pub(crate) fn staffed_within(self, context: &Context) -> Self {
+        let each = self.worker_bytes + (4 * self.tally_cells()) as f64;
+        let room = (context.memory() as f64 - self.shared_bytes) / each;
+        Self { workers: self.workers.min(room as usize).max(1), ..self }
     }
 
     /// The cost of building and running the join once, apart from the keys (16 bytes each) and the
     /// visits. Its bytes exceed the context's memory when no plan fits.
     pub fn estimate(lengths: [f64; 4], context: &Context) -> Cost {
-        Layout::best(lengths, context).cost
+        Layout::best(lengths, &context.alone()).cost
+    }
+
+    /// The same for an engine's pass. In a long search it is one shard's cost, as planned.
+    pub(crate) fn estimate_pass(lengths: [f64; 4], context: &Context) -> Cost {
+        Layout::best(lengths, &context.planning()).cost
     }
 
     /// A plan whose classes and prints alone tell a sum from any other within `distance`, so that

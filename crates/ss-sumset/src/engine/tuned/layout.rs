@@ -85,7 +85,7 @@ impl Request<'_> {
         let stored = factors.iter().map(|bin| bin.sums).chain(partition.cluster_sums(&fixed));
         let sums = stored.sum::<f64>() + targets;
         let list_bytes = build_bytes(sums, partition.width, want) + sums * KEY_BYTES;
-        let join = JoinPlan::estimate(lengths, &context.reserving(list_bytes));
+        let join = JoinPlan::estimate_pass(lengths, &context.reserving(list_bytes));
         let build = build_seconds(sums, partition.width, want) + sums * KEY_NANOS * 1e-9;
         let cost =
             Cost { seconds: build + join.seconds * fixed.sums, bytes: list_bytes + join.bytes };

@@ -8,7 +8,7 @@ use ss_core::{BigInt, BigUint, Context, Cost, Halt, Refusal};
 use super::sink::Part;
 use super::{Job, Search, Sink, Want};
 use crate::Value;
-use crate::join::{Join, JoinPlan, KeyHash, KeyList, Pair, VectorPath};
+use crate::join::{Join, JoinPlan, KeyHash, KeyList, Pair, Rounds, VectorPath};
 use crate::lists::flat::Flat;
 use crate::lists::partition::Partition;
 use crate::lists::subset_sums::SubsetSums;
@@ -17,6 +17,9 @@ use layout::{Layout, Request};
 
 /// Nanoseconds to identify one match and check it exactly.
 const NANOS_PER_MATCH: f64 = 200.0;
+
+/// The engine's name in the record of a long search.
+const NAME: &str = "ss";
 
 pub(super) struct Tuned<'a> {
     job: Job<'a>,
@@ -38,9 +41,10 @@ struct Lists<V> {
 
 impl<'a> Tuned<'a> {
     pub fn new(job: Job<'a>, path: VectorPath) -> Result<Self, Refusal> {
+        let context = &job.context.planning();
         let split = |flat: Flat| {
             let flat = flat.exact()?;
-            Ok::<_, Refusal>((Partition::new(&flat, job.rival_seconds, job.context)?, flat))
+            Ok::<_, Refusal>((Partition::new(&flat, job.rival_seconds, context)?, flat))
         };
         let flat = Flat::new(job.problem, job.targets);
         // A coarse range lets in near misses and repeats, which only a first solution can bear. With
@@ -49,7 +53,7 @@ impl<'a> Tuned<'a> {
         let coarse =
             coarse.and_then(|flat| split(flat).ok()).filter(|(split, _)| !split.has_structure());
         let (partition, flat) = coarse.map_or_else(|| split(flat), Ok)?;
-        let Job { want, context, .. } = job;
+        let want = job.want;
         let layout =
             Request { partition: &partition, targets: flat.lows.len() as f64, want, context }
                 .best();
@@ -60,10 +64,10 @@ impl<'a> Tuned<'a> {
         self.job.context.reserving(self.layout.list_bytes)
     }
 
-    fn plan(&self, lengths: [usize; 6]) -> Result<JoinPlan, Refusal> {
+    fn plan(&self, lengths: [usize; 6], context: &Context) -> Result<JoinPlan, Refusal> {
         let [a, b, c, d, e, f] = lengths;
         let lengths = [self.flat.lows.len() * a, b * c, d, e * f];
-        let plan = JoinPlan::new(lengths, &self.join_context(), &mut self.job.context.rng(0))?;
+        let plan = JoinPlan::for_pass(lengths, context, &mut context.rng(0))?;
         Ok(plan.with_vector_path(self.path))
     }
 
@@ -72,16 +76,24 @@ impl<'a> Tuned<'a> {
         if self.job.want != Want::Count || self.partition.has_structure() {
             return None;
         }
-        let plan = self.plan(self.layout.factors.each_ref().map(|bin| bin.sums as usize)).ok()?;
-        let plan =
-            plan.narrowed(self.flat.greatest_miss().to_u64()?, &mut self.job.context.rng(1))?;
-        self.job.context.require_memory(self.layout.cost.bytes + plan.tally_bytes()).ok()?;
-        Some(plan)
+        let plan = self.narrowed_plan(&self.join_context().planning())?;
+        let bytes = self.layout.cost.bytes + plan.tally_bytes();
+        self.job.context.planning().require_memory(bytes).ok().map(|()| plan)
+    }
+
+    fn narrowed_plan(&self, context: &Context) -> Option<JoinPlan> {
+        let lengths = self.layout.factors.each_ref().map(|bin| bin.sums as usize);
+        let plan = self.plan(lengths, context).ok()?;
+        plan.narrowed(self.flat.greatest_miss().to_u64()?, &mut context.rng(1))
     }
 
     /// Counts on lists that keep every selection's sum, so that each quadruple stands for one.
     fn tally(&self, plan: JoinPlan) -> Result<BigUint, Halt> {
-        let hash = plan.hash();
+        let (hash, context) = (plan.hash(), self.join_context());
+        // In a long search, the plan was made for one worker on any machine.
+        self.job.context.require_memory(self.layout.cost.bytes + plan.tally_bytes())?;
+        let local = context.share().and_then(|_| self.narrowed_plan(&context));
+        let plan = local.map_or(plan, |plan| plan.staffed_within(&context));
         let factors = self.layout.factors.each_ref().map(|bin| {
             self.partition.clusters_of(bin).flatten().fold(vec![0i128], |sums, item| {
                 let weight = i128::from_big(&item.weight);
@@ -89,7 +101,6 @@ impl<'a> Tuned<'a> {
                 (0..=item.quantity).flat_map(with).collect()
             })
         });
-        let context = self.join_context();
         let join = build(plan, factors.each_ref().map(Vec::as_slice), &[0], &context)?;
         let fixed: Vec<_> = self.partition.clusters_of(&self.layout.fixed).flatten().collect();
         let options = || fixed.iter().map(|item| item.quantity + 1);
@@ -100,14 +111,15 @@ impl<'a> Tuned<'a> {
                 .map(|(item, units)| &item.weight * units);
             hash.of(&(&self.flat.lows[0] - taken.sum::<BigInt>()))
         };
-        Ok(join.tally(options().fold(1, u64::saturating_mul), target, &context)?.into())
+        let count = options().fold(1, u64::saturating_mul);
+        join.tally(Rounds { name: NAME, count, target }, &context)
     }
 
-    /// Visits the exact matches of each round.
-    fn fold<V: Value, S: Default + Send>(
+    /// Visits the exact matches of each round with a counter, and adds the counters up.
+    fn fold<V: Value>(
         &self,
-        visit: impl Fn(&Lists<V>, &mut S, u64, &[Pair], &[Pair]) -> Result<(), Halt> + Sync,
-    ) -> Result<Vec<S>, Halt> {
+        visit: impl Fn(&Lists<V>, &mut BigUint, u64, &[Pair], &[Pair]) -> Result<(), Halt> + Sync,
+    ) -> Result<BigUint, Halt> {
         let Job { want, context, .. } = self.job;
         let fixed = self.partition.clusters_of(&self.layout.fixed);
         let lists = Lists {
@@ -118,15 +130,16 @@ impl<'a> Tuned<'a> {
             targets: self.flat.lows.iter().map(V::from_big).collect(),
         };
         let factors = lists.factors.each_ref().map(SubsetSums::sums);
-        let (plan, context) = (self.plan(factors.map(<[V]>::len))?, self.join_context());
+        let context = self.join_context();
+        let plan = self.plan(factors.map(<[V]>::len), &context)?;
         let join = build(plan, factors, &lists.targets, &context)?;
         let rest = |round| V::default().minus(&sum_of(lists.fixed_parts(round)));
         let left_sum =
             |pair| sum_of(lists.parts(0, pair)).minus(&lists.targets[lists.target(pair)]);
         let right_sum = |pair| sum_of(lists.parts(1, pair));
-        let rounds = lists.fixed_lengths().fold(1, u64::saturating_mul);
-        let key = |round| rest(round).key(&plan.hash());
-        join.fold_rounds(rounds, key, &context, S::default, |state, round, hit| {
+        let count = lists.fixed_lengths().fold(1, u64::saturating_mul);
+        let target = |round| rest(round).key(&plan.hash());
+        join.count_rounds(Rounds { name: NAME, count, target }, &context, |state, round, hit| {
             hit.verified(left_sum, right_sum, &rest(round), |left, right| {
                 visit(&lists, state, round, left, right)
             })
@@ -208,7 +221,7 @@ impl Search for Tuned<'_> {
 
     fn visit(&self, sink: &Sink) -> Result<(), Halt> {
         with_value!(self.partition.width, V => {
-            let expand = |lists: &Lists<V>, (): &mut (), round, lefts: &[Pair], rights: &[Pair]| {
+            let expand = |lists: &Lists<V>, _: &mut BigUint, round, lefts: &[Pair], rights: &[Pair]| {
                 for &left in lefts {
                     let target = lists.target(left);
                     for &right in rights.iter().take_while(|_| sink.wants(target)) {
@@ -226,15 +239,14 @@ impl Search for Tuned<'_> {
         if let Some(plan) = self.tally_plan() {
             return self.tally(plan);
         }
-        let counts = with_value!(self.partition.width, V => {
+        with_value!(self.partition.width, V => {
             self.fold(|lists: &Lists<V>, count: &mut BigUint, round, lefts, rights| {
                 let ways = |half, pairs: &[Pair]| -> BigUint {
                     pairs.iter().map(|&pair| ways_of(lists.parts(half, pair))).sum()
                 };
                 *count += ways(0, lefts) * ways(1, rights) * ways_of(lists.fixed_parts(round));
                 Ok(())
-            })?
-        });
-        Ok(counts.into_iter().sum())
+            })
+        })
     }
 }

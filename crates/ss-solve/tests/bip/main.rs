@@ -1,5 +1,7 @@
 //! Every method for Binary Integer Programming against brute force over the model as written.
 
+mod long;
+
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
