@@ -34,11 +34,14 @@ pub fn list<T>(entries: &[&Entry<T>]) {
 }
 
 /// Runs every entry, also after one has failed.
-pub fn run_all<T>(entries: &[&Entry<T>], state: &mut T) -> Result<()> {
+pub fn run_all<T>(
+    entries: &[&Entry<T>],
+    mut run: impl FnMut(&Entry<T>) -> Result<()>,
+) -> Result<()> {
     let mut failed = Vec::new();
     for entry in entries {
         println!("\n{}: {}", entry.name, entry.about);
-        if let Err(error) = (entry.run)(state) {
+        if let Err(error) = run(entry) {
             println!("  FAILED: {error:#}");
             failed.push(entry.name);
         }

@@ -6,6 +6,9 @@ mod corpus;
 mod fixtures;
 mod ledger;
 mod peers;
+mod publish;
+mod record;
+mod revision;
 mod run;
 
 use anyhow::Result;
@@ -18,7 +21,10 @@ enum Task {
     /// Write fixtures/ from seeds, with answers
     Fixtures(fixtures::Args),
     /// Time whole processes, check their answers, and hold the ratios against their targets
+    #[command(after_help = bench::EXAMPLES)]
     Bench(bench::Args),
+    /// Write the measured tables and plots of the docs from the published record
+    Publish(publish::Args),
     /// Run public instances against their published answers
     Corpus(corpus::Args),
     #[command(hide = true)]
@@ -33,6 +39,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Fixtures(args) => fixtures::run(args),
         Task::Bench(args) => bench::run(args),
+        Task::Publish(args) => publish::run(args),
         Task::Corpus(args) => corpus::run(args),
         Task::Launch(args) => run::launcher::run(args),
         Task::HeapBaseline(args) => bench::heap_baseline::run(args),

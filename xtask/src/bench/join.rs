@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use ss_core::generate::{Family, Recipe};
 
 use super::recorder::median;
-use super::{Bench, Suite};
+use super::{Bench, Figure, Suite};
 use crate::run::{Expect, Job, Run};
 
 pub const SUITES: &[Suite] = &[
@@ -34,7 +34,7 @@ fn size(bench: &Bench, full: usize) -> usize {
 }
 
 fn baseline(bench: &mut Bench) -> Result<()> {
-    let n = size(bench, 56);
+    let n = bench.by_tier(40, 52, 56);
     let instance = Recipe::new(Family::Unsolvable, n, 1).generate()?.instance;
     let weights: String = instance.weights().iter().map(|weight| format!("{weight}\n")).collect();
     let program =
@@ -44,7 +44,12 @@ fn baseline(bench: &mut Bench) -> Result<()> {
     let heaps =
         bench.time(format_args!("two binary heaps, n = {n}"), &job, &Expect::prints("none"))?;
     let tuned = full_search(bench, n, "--threads 1")?;
-    bench.at_least("speed of ss on one thread over the heaps", heaps.seconds / tuned.seconds, 50.0);
+    let (table, ratio) = (bench.table("ss-baseline", "Search"), heaps.seconds / tuned.seconds);
+    table.set("One thread", "n", Figure::Count(n as u64));
+    table.set("One thread", "Two heaps", Figure::Seconds(heaps.seconds));
+    table.set("One thread", "`ss`", Figure::Seconds(tuned.seconds));
+    table.set("One thread", "Speed-up", Figure::Ratio(ratio));
+    bench.at_least("speed of ss on one thread over the heaps", ratio, 50.0);
     Ok(())
 }
 
@@ -55,24 +60,24 @@ fn threads(bench: &mut Bench) -> Result<()> {
         Ok(full_search(bench, n, "--threads 1")?.seconds
             / full_search(bench, n, "--threads 2")?.seconds)
     };
-    let ratios = (0..if bench.quick { 1 } else { 5 }).map(ratio).collect::<Result<_>>()?;
-    bench.at_least("speed of ss on two threads over one", median(ratios), 1.7);
+    let ratio = median((0..bench.by_tier(1, 5, 5)).map(ratio).collect::<Result<_>>()?);
+    bench.table("ss-threads", "Threads").set(2, "Speed-up", Figure::Ratio(ratio));
+    bench.at_least("speed of ss on two threads over one", ratio, 1.7);
     Ok(())
 }
 
 fn scaling(bench: &mut Bench) -> Result<()> {
-    let mut nanoseconds = Vec::new();
-    for n in [56, 60, 64, 68].map(|n| size(bench, n)) {
-        let per_pair_sum =
-            full_search(bench, n, "--threads 1")?.seconds * 1e9 / 2f64.powi(n as i32 / 2 + 1);
-        bench.row("  nanoseconds per pair sum", format_args!("{per_pair_sum:>8.3}"));
-        nanoseconds.push(per_pair_sum);
+    let (table, mut costs) = (bench.table("ss-scaling", "n"), Vec::new());
+    for &n in bench.by_tier::<&[_]>(&[40, 44, 48], &[56, 60, 64], &[56, 60, 64, 68]) {
+        let run = full_search(bench, n, "--threads 1")?;
+        let per_pair_sum = run.seconds / 2f64.powi(n as i32 / 2 + 1);
+        bench.row("  nanoseconds per pair sum", format_args!("{:>8.3}", per_pair_sum * 1e9));
+        table.set_run(n, &run);
+        table.set(n, "A pair sum", Figure::Seconds(per_pair_sum));
+        costs.push(per_pair_sum);
     }
-    bench.at_most(
-        "time per pair sum, largest n over smallest",
-        nanoseconds[3] / nanoseconds[0],
-        1.5,
-    );
+    let growth = costs[costs.len() - 1] / costs[0];
+    bench.at_most("time per pair sum, largest n over smallest", growth, 1.5);
     Ok(())
 }
 
@@ -86,7 +91,9 @@ fn families(bench: &mut Bench) -> Result<()> {
         let again = bench.lab.cli("solve --count --seed 2 --json").arg(&file).run()?.result()?;
         let expect =
             Expect::status("found").field("count", again["count"].as_str().context("no count")?);
-        bench.time(format_args!("ss --count, n = {n}, {family}"), &job, &expect)
+        let run = bench.time(format_args!("ss --count, n = {n}, {family}"), &job, &expect)?;
+        bench.table("ss-families", "Weights").set_run(format_args!("`{family}`"), &run);
+        anyhow::Ok(run)
     };
     let random = count("planted --bits 64")?;
     let structured =
@@ -101,6 +108,9 @@ fn families(bench: &mut Bench) -> Result<()> {
 fn memory(bench: &mut Bench) -> Result<()> {
     let n = size(bench, 64);
     let (free, bound) = (full_search(bench, n, "")?, full_search(bench, n, "--memory 32M")?);
+    let table = bench.table("ss-memory", "`--memory`");
+    table.set_run("Default", &free);
+    table.set_run("32M", &bound);
     bench.at_most("peak under --memory 32M, in MiB", bound.peak_mebibytes(), 32.0);
     bench.at_most("time under --memory 32M over time without", bound.seconds / free.seconds, 3.0);
     Ok(())

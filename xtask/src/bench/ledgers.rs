@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use ss_core::{Instance, Rng};
 
 use super::recorder::median;
-use super::{Bench, Suite, join};
+use super::{Bench, Figure, Suite, join};
 use crate::ledger::{Ledger, Spread, money};
 use crate::peers::{Ending, Equations, Peer};
 use crate::run::{Expect, Run};
@@ -32,7 +32,9 @@ pub const SUITES: &[Suite] = &[
 const MATCH_SIZE: usize = 6;
 
 /// CP-SAT is stopped here, so a ratio that rests on such a run is a lower bound.
-const PEER_SECONDS: f64 = 10.0;
+fn peer_seconds(bench: &Bench) -> f64 {
+    bench.by_tier(1.0, 1.0, 10.0)
+}
 
 /// Checks a result's `indices` against the ledger's own cents.
 fn check_match(run: &Run, ledger: &Ledger, target: i64, most: usize) -> Result<()> {
@@ -51,8 +53,9 @@ fn planted(bench: &mut Bench) -> Result<()> {
         .into_iter()
         .flat_map(|spread| [60, 200, 1000].map(|rows| (spread, rows)))
     {
+        let label = format!("{rows} rows, {spread:?}");
         let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-        for seed in 0..if bench.quick { 1 } else { 5 } {
+        for seed in 0..bench.by_tier(1, 3, 5) {
             let mut ledger = Ledger::new(rows, spread, seed);
             let drawn = ledger.draw(MATCH_SIZE);
             let target = ledger.sum(&drawn);
@@ -61,27 +64,27 @@ fn planted(bench: &mut Bench) -> Result<()> {
                 .cli(format!("solve --json --max-size {MATCH_SIZE} --target {}", money(target)));
             let expect =
                 Expect::status("found").and(|run| check_match(run, &ledger, target, MATCH_SIZE));
-            ours.push(
-                bench
-                    .measure(&job.arg(bench.lab.write("ledger.csv", ledger.to_csv())?), &expect)?
-                    .seconds,
-            );
+            let job = job.arg(bench.lab.write("ledger.csv", ledger.to_csv())?);
+            ours.push(bench.measure(format_args!("{label}, seed {seed}"), &job, &expect)?.seconds);
             if has_peer {
                 theirs.push(cp_sat(bench, &ledger, target)?);
             }
         }
-        let (label, ours) = (format!("{rows} rows, {spread:?}"), median(ours));
+        let (table, ours) = (bench.table("ledger-match", "Ledger"), median(ours));
+        table.set(&label, "`auto`", Figure::Seconds(ours));
         let milliseconds = ours * 1e3;
         if theirs.is_empty() {
             bench.at_most(format_args!("{label}: median time, in ms"), milliseconds, 10.0);
             continue;
         }
         let theirs = median(theirs);
-        let stopped = if theirs >= PEER_SECONDS { "over " } else { "" };
+        let stopped = theirs >= peer_seconds(bench);
+        let figure = if stopped { Figure::Over(theirs) } else { Figure::Seconds(theirs) };
         bench.row(
             format_args!("{label}: median time"),
-            format_args!("{milliseconds:>8.2} ms, CP-SAT {stopped}{theirs:.2} s"),
+            format_args!("{milliseconds:>8.2} ms, CP-SAT {figure}"),
         );
+        table.set(&label, "CP-SAT", figure);
         let met = theirs / ours >= 100.0 || milliseconds < 10.0;
         bench.target(
             format_args!("{label}: speed over CP-SAT"),
@@ -97,9 +100,9 @@ fn planted(bench: &mut Bench) -> Result<()> {
 fn cp_sat(bench: &Bench, ledger: &Ledger, target: i64) -> Result<f64> {
     let mut equations = Equations::subset_sum(&Instance::new(ledger.cents.clone(), target));
     equations.max_size = Some(MATCH_SIZE);
-    match bench.peers.run(&bench.lab, Peer::CpSat, &equations, PEER_SECONDS)? {
+    match bench.peers.run(&bench.lab, Peer::CpSat, &equations, peer_seconds(bench))? {
         Ending::GaveUp(cause) => bail!("CP-SAT gave up: {cause}"),
-        ending => Ok(ending.seconds().unwrap_or(PEER_SECONDS)),
+        ending => Ok(ending.seconds().unwrap_or(peer_seconds(bench))),
     }
 }
 
@@ -128,6 +131,9 @@ fn no_match(bench: &mut Bench, size: u64, yardstick: usize) -> Result<()> {
         &Expect::status("none"),
     )?;
     let full = join::full_search(bench, yardstick, "")?;
+    let table = bench.table(&format!("ledger-none-{size}"), "Search");
+    table.set_run("Proof", &proof);
+    table.set_run("`ss`", &full);
     bench.at_most(
         format_args!("time of the proof for {size} over ss at n = {yardstick}"),
         proof.seconds / full.seconds,
@@ -173,8 +179,9 @@ fn every_share(bench: &Bench, rows: usize, spread: Spread) -> Result<(f64, f64, 
         run.result()
             .and_then(|verdict| (verdict["verdict"] == "right").then_some(()).context("not right"))
     });
-    let read = bench.time(format_args!("{rows} rows, {spread:?}: reading"), &job, &is_right)?;
-    let (mut slowest, mut peak) = (0f64, 0f64);
+    let label = format!("{} rows, {spread:?}", Figure::Count(rows as u64));
+    let read = bench.time(format_args!("{label}: reading"), &job, &is_right)?;
+    let (mut slowest, mut peak) = (0f64, 0);
     for percent in [1, 10, 50, 90, 99] {
         let target = ledger.cents.iter().sum::<i64>() * percent / 100;
         let job = bench
@@ -183,9 +190,12 @@ fn every_share(bench: &Bench, rows: usize, spread: Spread) -> Result<(f64, f64, 
             .arg(&file)
             .timeout(60.0);
         let expect = Expect::status("found").and(|run| check_match(run, &ledger, target, rows));
-        let run =
-            bench.time(format_args!("  a match for {percent}% of the total"), &job, &expect)?;
-        (slowest, peak) = (slowest.max(run.seconds), peak.max(run.peak_mebibytes()));
+        let run = bench.time(format_args!("{label}: {percent}% of the total"), &job, &expect)?;
+        (slowest, peak) = (slowest.max(run.seconds), peak.max(run.peak_bytes));
     }
-    Ok((read.seconds, slowest, peak))
+    let table = bench.table("ledger-large", "Ledger");
+    table.set(&label, "Reading alone", Figure::Seconds(read.seconds));
+    table.set(&label, "Slowest match", Figure::Seconds(slowest));
+    table.set(&label, "Peak memory", Figure::Bytes(peak));
+    Ok((read.seconds, slowest, peak as f64))
 }

@@ -12,7 +12,7 @@ use rand::{RngExt, SeedableRng};
 use ss_ov::generate::Generator;
 use ss_ov::{Engine, Search};
 
-use super::{Bench, Suite};
+use super::{Bench, Figure, Suite};
 use crate::run::{Expect, Job};
 
 pub const SUITES: &[Suite] = &[
@@ -65,12 +65,16 @@ fn hard(bench: &mut Bench) -> Result<()> {
         let slow = bench.time(format!("d = {d}: double loop"), &job, &Expect::prints("none"))?;
         for hidden in [hidden, large_hidden(d)] {
             let files = unsolvable(bench, len, d, hidden)?;
+            let (table, row) = (bench.table("ov-hard", "d, hidden set"), format!("{d}, {hidden}"));
+            table.set(&row, "Double loop", Figure::Seconds(slow.seconds));
             for (engine, target) in [("auto", target), ("cover", 1.0)] {
                 if engine == "auto" || d == 28 {
                     let label = format!("d = {d}, hidden set of {hidden}: {engine}");
                     let job = ov(bench, &files, &format!("--threads 1 --algo {engine}"));
                     let run = bench.time(&label, &job, &Expect::status("none"))?;
-                    bench.at_least(label + ", speed-up", slow.seconds / run.seconds, target);
+                    let ratio = slow.seconds / run.seconds;
+                    table.set(&row, format_args!("Speed-up of `{engine}`"), Figure::Ratio(ratio));
+                    bench.at_least(label + ", speed-up", ratio, target);
                 }
             }
         }
@@ -79,7 +83,7 @@ fn hard(bench: &mut Bench) -> Result<()> {
 }
 
 fn monte_carlo(bench: &mut Bench) -> Result<()> {
-    let d = if bench.quick { 16 } else { 28 };
+    let d = bench.by_tier(16, 24, 28);
     let files = unsolvable(bench, sized(bench, 1 << 17), d, large_hidden(d))?;
     let job = ov(bench, &files, "--threads 1 --algo cover --monte-carlo --seed 1");
     let run = bench.time(format!("d = {d}"), &job, &Expect::status("not-found"))?;
@@ -109,6 +113,8 @@ fn growth(bench: &mut Bench) -> Result<()> {
         later[later.len() / 2]
     });
     for (len, seconds) in lens.iter().zip(seconds) {
+        let table = bench.table("ov-growth", "Vectors a side");
+        table.set(Figure::Count(*len as u64), "Search alone", Figure::Seconds(seconds));
         bench.row(
             format!("d = 28, {len} vectors a side"),
             format_args!("{:>8.2} ms", 1e3 * seconds),
@@ -135,10 +141,15 @@ fn engines(bench: &mut Bench) -> Result<()> {
         for engine in engines.iter().filter(|&&engine| !bench.quick || engine != "cover" || d == 20)
         {
             let job = ov(bench, &files, &format!("--threads 1 --algo {engine}"));
-            let run = bench.measure(&job, &Expect::status("none"))?;
-            let ran = run.result()?["algorithm"].as_str().unwrap_or_default().to_owned();
-            let chosen = if *engine == "auto" { format!(" ({ran})") } else { String::new() };
-            bench.row(format!("2^{bits} vectors, d = {d}: {engine}{chosen}"), run);
+            let row = format!("2^{bits}, {d}");
+            let run = bench.time(format_args!("{row}: {engine}"), &job, &Expect::status("none"))?;
+            let table = bench.table("ov-engines", "Vectors a side, d");
+            table.set(&row, format_args!("`{engine}`"), Figure::Seconds(run.seconds));
+            if *engine == "auto" {
+                let chosen = run.result()?["algorithm"].as_str().unwrap_or_default().to_owned();
+                bench.row("  it picks", &chosen);
+                table.set(&row, "`auto` picks", Figure::Text(format!("`{chosen}`")));
+            }
         }
     }
     Ok(())
@@ -169,11 +180,10 @@ fn baskets(bench: &Bench, name: &str, len: usize, item: fn(f64) -> f64) -> Resul
     }
     let files = [bench.lab.write("baskets.txt", text)?];
     let expect = Expect::status("found").field("count", pairs.to_string());
-    bench.time(
-        format!("{len} {name} baskets"),
-        &ov(bench, &files, "--format sets --count --threads 1"),
-        &expect,
-    )?;
+    let label = format!("{} {name} baskets", Figure::Count(len as u64));
+    let run =
+        bench.time(&label, &ov(bench, &files, "--format sets --count --threads 1"), &expect)?;
+    bench.table("ov-sparse", "Sets").set_run(label, &run);
     Ok(())
 }
 
@@ -187,17 +197,16 @@ fn weighted(bench: &mut Bench) -> Result<()> {
             fs::write(file, text.lines().map(weigh).collect::<String>())?;
         }
         let job = ov(bench, &files, &format!("--threads 1 --target {}", weights - 1));
-        bench.time(
-            format!("{len} vectors a side, {weights} weights"),
-            &job,
-            &Expect::status("none"),
-        )?;
+        let label = format!("{len} vectors a side, {weights} weights");
+        let run = bench.time(label, &job, &Expect::status("none"))?;
+        bench.table("ov-weighted", "Different weights").set_run(Figure::Count(weights), &run);
     }
     Ok(())
 }
 
 fn covers(bench: &mut Bench) -> Result<()> {
-    for d in [8, 12, 16].into_iter().take(if bench.quick { 2 } else { 3 }) {
+    let table = bench.table("ov-covers", "d");
+    for d in (4..=bench.by_tier(12, 16, 16)).step_by(4) {
         let summary = bench.lab.cli(format!("cover -d {d} --json")).run()?.result()?;
         let figure = |value: &serde_json::Value| value.as_f64().context("a figure is missing");
         let (bound, mut best) = (figure(&summary["counting_bound"])?, f64::INFINITY);
@@ -209,8 +218,12 @@ fn covers(bench: &mut Bench) -> Result<()> {
                 format!("d = {d}: {name}, {} rectangles", cover["rectangles"]),
                 format_args!("{sparsity:>8.2}"),
             );
+            table.set(d, name, Figure::Ratio(sparsity));
             best = best.min(sparsity);
         }
+        table.set(d, "Lower bound", Figure::Ratio(bound));
+        table.set(d, "2^d / C(d, d/4)", Figure::Ratio(figure(&summary["paper_growth"])?));
+        table.set(d, "Upper bound", Figure::Ratio(figure(&summary["paper_upper_bound"])?));
         bench.row(format!("d = {d}: counting bound"), format_args!("{bound:>8.2}"));
         bench.at_most(
             format!("d = {d}: best sparsity over 2^d / C(d, d/4)"),

@@ -43,7 +43,8 @@ fn recipe(family: Family, number: u64) -> Recipe {
 }
 
 fn found(bench: &mut Bench) -> Result<()> {
-    let numbers: Vec<u64> = (0..100).filter(|i| !bench.quick || i % 25 == i / 25 * 3).collect();
+    let numbers: Vec<u64> =
+        bench.by_tier(vec![0, 28, 56, 84], (0..100).step_by(13).collect(), (0..100).collect());
     for algo in ["nw", "rep"] {
         let mut rows: Vec<(&str, Vec<Recipe>)> = (Family::ALL.iter())
             .filter(|&&family| family != Family::Unsolvable)
@@ -84,7 +85,9 @@ fn found(bench: &mut Bench) -> Result<()> {
 }
 
 fn speed(bench: &mut Bench) -> Result<()> {
-    let (n, seeds) = if bench.quick { (36, 3) } else { (56, 30) };
+    // The time to a solution is geometric, so a mean of few seeds says little.
+    bench.judge_only_if_full();
+    let (n, seeds) = bench.by_tier((36, 3), (48, 8), (56, 30));
     let full = full_search(bench, n, "")?;
     let (mut seconds, mut trials) = (0.0, 0.0);
     for seed in 1..=seeds {
@@ -103,7 +106,7 @@ fn speed(bench: &mut Bench) -> Result<()> {
 }
 
 fn joins(bench: &mut Bench) -> Result<()> {
-    let n = if bench.quick { 36 } else { 56 };
+    let n = bench.by_tier(36, 48, 56);
     let made = Recipe::new(Family::Unsolvable, n, 1).with_bits(64).generate()?;
     // A high miss probability asks for a few trials only.
     let per_trial = |join: &str, miss: f64| -> Result<f64> {

@@ -1,29 +1,31 @@
-//! `auto` beside every installed peer, on small instances of each kind that has a solution.
+//! `auto` beside every installed peer, on a small instance of each kind that has a solution.
 
 use anyhow::Result;
 use ss_core::generate::{Family, Recipe};
 
-use super::{Bench, Suite};
-use crate::corpus::optimisation::{name, qoblib_files};
+use super::{Bench, Figure, Suite};
+use crate::corpus::optimisation::qoblib_files;
 use crate::peers::Equations;
 use crate::run::{Expect, Job};
 
 pub const SUITES: &[Suite] =
     &[Suite { name: "peers", about: "auto beside each installed peer (see --peers)", run: all }];
 
-/// The longest that a peer gets for one instance.
-const PEER_SECONDS: f64 = 2.0;
-
 fn all(bench: &mut Bench) -> Result<()> {
-    for n in [24, 40] {
-        let instance = Recipe::new(Family::Planted, n, 1).generate()?.instance;
+    for (family, n, bits) in
+        [(Family::Dense, 100, 12), (Family::Dense, 100, 24), (Family::LowDensity, 40, 160)]
+    {
+        let instance = Recipe::new(family, n, 1).with_bits(bits).generate()?.instance;
         let job = bench.lab.cli("solve").arg(bench.lab.write("peers.txt", instance.to_string())?);
-        contest(bench, &format!("planted, n = {n}"), job, &Equations::subset_sum(&instance))?;
+        let label = format!("{n} weights of {bits} bits");
+        contest(bench, &label, job, &Equations::subset_sum(&instance))?;
     }
-    if let Some(folder) = super::optimisation::collection(bench, "qoblib-marketsplit") {
-        for file in qoblib_files(&folder.join("instances"), 4)?.iter().take(1) {
+    let Some(folder) = bench.collection("qoblib-marketsplit") else { return Ok(()) };
+    for rows in [3, 5] {
+        for file in qoblib_files(&folder.join("instances"), rows)?.iter().take(1) {
             let job = bench.lab.cli("bip").arg(file);
-            contest(bench, &name(file), job, &Equations::market_split(file)?)?;
+            let label = format!("Market split, {rows} rows");
+            contest(bench, &label, job, &Equations::market_split(file)?)?;
         }
     }
     Ok(())
@@ -31,9 +33,12 @@ fn all(bench: &mut Bench) -> Result<()> {
 
 fn contest(bench: &Bench, label: &str, ours: Job, equations: &Equations) -> Result<()> {
     let expect = Expect::status("found").and(|run| equations.check(&run.indices()?));
-    bench.time(label, &ours.words("--json --seed 1"), &expect)?;
+    let run = bench.time(label, &ours.words("--json --seed 1"), &expect)?;
+    let (table, limit) = (bench.table("peers", "Instance"), bench.by_tier(0.1, 1.0, 60.0));
+    table.set(label, "`auto`", Figure::Seconds(run.seconds));
     for &peer in &bench.peers.installed {
-        let ending = bench.peers.run(&bench.lab, peer, equations, PEER_SECONDS)?;
+        let ending = bench.peers.run(&bench.lab, peer, equations, limit)?;
+        table.set(label, peer, ending.figure(limit));
         bench.row(format_args!("  {peer}"), ending);
     }
     Ok(())

@@ -25,33 +25,33 @@ const GRID: &[(usize, u32, Option<usize>)] = &[
 ];
 
 fn grid(bench: &mut Bench) -> Result<()> {
-    for &(n, bits, limit) in GRID.iter().step_by(if bench.quick { 6 } else { 1 }) {
+    for &(n, bits, limit) in GRID.iter().step_by(bench.by_tier(6, 3, 1)) {
         for (family, status) in [("planted", "found"), ("unsolvable", "none")] {
             let size = limit.map_or(String::new(), |limit| format!("--size {limit}"));
             let file = bench
                 .lab
                 .generate("cell.txt", format!("{family} -n {n} --bits {bits} --seed 1 {size}"))?;
             let flags = size.replace("--size", "--max-size");
+            let label = format!("{family}, n = {n}, {bits} bits {flags}");
             let job = |command: &str| bench.lab.cli(command).arg(&file).words(&flags).arg("--json");
             let mut expect = Expect::status(status);
             if status == "found" {
                 expect = expect.and(|run| bench.lab.verify(&[&file], run));
             }
-            let auto =
-                mean_seconds(bench, &job("solve"), &expect)?.context("auto did not finish")?;
+            let auto = mean_seconds(bench, Some(&label), &job("solve"), &expect)?
+                .context("auto did not finish")?;
             let mut best = (String::new(), f64::INFINITY);
             for engine in engines(&job("explain"))? {
                 // An engine that takes longer than this cannot change the verdict.
                 let patience = best.1.min(auto) * SEEDS as f64 + ALLOWANCE_SECONDS;
                 let forced = job("solve").words(format!("--algo {engine} --time-limit {patience}"));
                 if let Some(seconds) =
-                    mean_seconds(bench, &forced, &expect)?.filter(|&seconds| seconds < best.1)
+                    mean_seconds(bench, None, &forced, &expect)?.filter(|&seconds| seconds < best.1)
                 {
                     best = (engine, seconds);
                 }
             }
             let (engine, seconds) = best;
-            let label = format!("{family}, n = {n}, {bits} bits {flags}");
             let bound = if engine.is_empty() {
                 "no single engine kept up".into()
             } else {
@@ -76,13 +76,24 @@ fn engines(explain: &Job) -> Result<Vec<String>> {
         .collect()
 }
 
-/// The mean time over the seeds; `None` if a run ends undecided.
-fn mean_seconds(bench: &Bench, job: &Job, expect: &Expect) -> Result<Option<f64>> {
+/// The mean time over the seeds; `None` if a run ends undecided. Only runs with a label are
+/// recorded: the others have limits that vary from run to run.
+fn mean_seconds(
+    bench: &Bench,
+    label: Option<&str>,
+    job: &Job,
+    expect: &Expect,
+) -> Result<Option<f64>> {
     let seeds = if bench.quick { 1 } else { SEEDS };
     let mut total = 0.0;
     for seed in 0..seeds {
         let job = job.clone().words(format!("--seed {seed}")).timeout(120.0);
-        let run = job.run()?;
+        let run = match label {
+            Some(label) => {
+                bench.once(format_args!("{}, seed {seed}", label.trim()), &job, expect)?
+            }
+            None => job.run()?,
+        };
         if run.exit == Some(3) {
             return Ok(None);
         }

@@ -7,7 +7,7 @@ use ss_reptech::lists::ENTRY_BYTES;
 use ss_reptech::mixer::{Mixer, Mixers};
 use ss_reptech::{Attempt, Ov, Parameters, one_level, two_level};
 
-use super::{Bench, Suite};
+use super::{Bench, Figure, Suite};
 
 pub const SUITES: &[Suite] = &[
     Suite {
@@ -33,7 +33,7 @@ fn planted(items: usize, seed: u64) -> Instance {
 
 fn estimates(bench: &mut Bench) -> Result<()> {
     let parameters = Parameters::default();
-    let most = if bench.quick { 24 } else { usize::MAX };
+    let most = bench.by_tier(24, 32, usize::MAX);
     for items in [24, 29, 32, 37, 40, 44].into_iter().filter(|&items| items <= most) {
         let shape = two_level::Shape::for_items(items, items / 2, &parameters)?;
         let row = Row { name: "nw", items, log2_chance: shape.log2_chance() };
@@ -114,6 +114,22 @@ fn lists(bench: &mut Bench) -> Result<()> {
         let their_bytes = (theirs * ENTRY_BYTES) as f64;
         bench.row(format_args!("n = {items}: L1, L2, R2, R1"), format_args!("{lengths:?}"));
         bench.row("  entries, ours and theirs", format_args!("{ours}, {theirs}"));
+        let table = bench.table("nw-lists", "n");
+        let [l1, l2, r2, r1] = lengths;
+        let columns = [("L₁", l1), ("L₂", l2), ("R₂", r2), ("R₁", r1), ("All four", ours)];
+        for (name, entries) in
+            columns.into_iter().chain([("2^(n/4)", theirs / 4), ("4·2^(n/4)", theirs)])
+        {
+            table.set(items, name, Figure::Count(entries as u64));
+        }
+        let space = bench.table("nw-space", "n");
+        space.set(
+            items,
+            "Entries, over Schroeppel–Shamir's",
+            Figure::Ratio(ours as f64 / theirs as f64),
+        );
+        space.set(items, "Memory", Figure::Bytes(our_bytes as u64));
+        space.set(items, "Schroeppel–Shamir's", Figure::Bytes(their_bytes as u64));
         let (a, b) = (mebibytes(our_bytes), mebibytes(their_bytes));
         bench.row("  MiB, ours and theirs", format_args!("{a:.1}, {b:.1}"));
         let met = ours < theirs && our_bytes < their_bytes;

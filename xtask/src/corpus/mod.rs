@@ -103,7 +103,7 @@ pub fn run(args: Args) -> Result<()> {
     };
     let mut corpus =
         Corpus { lab: Lab::new(args.lab)?, quick: args.quick, dir, right: 0, wrong: 0, open: 0 };
-    let outcome = catalogue::run_all(&sets, &mut corpus);
+    let outcome = catalogue::run_all(&sets, |set| (set.run)(&mut corpus));
     println!("\n{} right, {} wrong, {} open", corpus.right, corpus.wrong, corpus.open);
     ensure!(corpus.wrong == 0, "some answers are wrong");
     outcome?;

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::record::Figure;
 use crate::run::{Job, Lab, Run};
 pub use equations::Equations;
 
@@ -91,6 +92,15 @@ impl Ending {
     /// The time to a solution, if there was one.
     pub fn seconds(&self) -> Option<f64> {
         if let Self::Solved(seconds) = self { Some(*seconds) } else { None }
+    }
+
+    /// For a table; `limit` is the time that the peer had.
+    pub fn figure(&self, limit: f64) -> Figure {
+        match self {
+            Self::Solved(seconds) => Figure::Seconds(*seconds),
+            Self::TimedOut => Figure::Over(limit),
+            Self::GaveUp(_) => Figure::Text("gives up".into()),
+        }
     }
 
     fn of_answer(equations: &Equations, ones: &[usize], seconds: f64) -> Self {

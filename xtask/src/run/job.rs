@@ -66,6 +66,13 @@ impl Job {
         Self { timeout_seconds, ..self }
     }
 
+    /// The same job with `new` in place of `old`, if that is its program.
+    pub(super) fn replace_program(&self, old: &Path, new: &Path) -> Option<Self> {
+        let mut job = self.clone();
+        job.command[0] = new.into();
+        (self.command[0] == old).then_some(job)
+    }
+
     /// Runs the process once. Its output goes to files, so that it never waits for a reader.
     pub fn run(&self) -> Result<Run> {
         let folder = tempfile::tempdir()?;

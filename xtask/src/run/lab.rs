@@ -9,6 +9,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::{Job, Run};
+use crate::revision;
 
 #[derive(clap::Args)]
 pub struct LabArgs {
@@ -24,12 +25,18 @@ pub struct Lab {
 
 impl Lab {
     pub fn new(args: LabArgs) -> Result<Self> {
-        Ok(Self { cli: args.cli.map_or_else(build_cli, Ok)?, scratch: tempfile::tempdir()? })
+        let cli = args.cli.map_or_else(|| build_cli(revision::root(), None), Ok)?;
+        Ok(Self { cli, scratch: tempfile::tempdir()? })
     }
 
     /// `ss-cli` with these first arguments, which white space separates.
     pub fn cli(&self, words: impl AsRef<str>) -> Job {
         Job::new(&self.cli).words(words)
+    }
+
+    /// The same job for another `ss-cli`, unless it runs some other program.
+    pub fn with_cli(&self, job: &Job, cli: &Path) -> Option<Job> {
+        job.replace_program(&self.cli, cli)
     }
 
     /// A path in the scratch folder.
@@ -66,7 +73,8 @@ impl Lab {
     }
 }
 
-fn build_cli() -> Result<PathBuf> {
+/// Builds the `ss-cli` of a work tree, by default in the target folder that Cargo chooses.
+pub fn build_cli(work_tree: &Path, target_folder: Option<&Path>) -> Result<PathBuf> {
     let built = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
         .args([
             "build",
@@ -76,7 +84,8 @@ fn build_cli() -> Result<PathBuf> {
             "--message-format",
             "json-render-diagnostics",
         ])
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .envs(target_folder.map(|folder| ("CARGO_TARGET_DIR", folder)))
+        .current_dir(work_tree)
         .stderr(Stdio::inherit())
         .output()
         .context("cannot start cargo")?;

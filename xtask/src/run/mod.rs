@@ -7,4 +7,4 @@ pub mod launcher;
 
 pub use expect::Expect;
 pub use job::{Job, Run};
-pub use lab::{Lab, LabArgs};
+pub use lab::{Lab, LabArgs, build_cli};
