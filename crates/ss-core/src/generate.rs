@@ -9,6 +9,8 @@
 //! ```
 
 use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::One;
 use rand::seq::SliceRandom;
 use rand::{Rng as _, RngExt, SeedableRng};
 
@@ -41,6 +43,14 @@ pub enum Family {
     PowersOfTwo,
     /// Random weights times 2⁴⁰.
     Multiples,
+    /// Random weights, by default of 2n/3 bits, with a solution of n/8 items.
+    Sparse,
+    /// The i-th weight is 2ⁱ⁺ᵇ less a random number of b bits, by default n; shuffled. Each is above
+    /// the sum of all smaller ones.
+    Superincreasing,
+    /// Those weights times a random number, modulo a random one of n + b + 2 bits: the public key of
+    /// Merkle and Hellman's cipher.
+    MerkleHellman,
 }
 
 impl Family {
@@ -54,6 +64,9 @@ impl Family {
         Self::Progression,
         Self::PowersOfTwo,
         Self::Multiples,
+        Self::Sparse,
+        Self::Superincreasing,
+        Self::MerkleHellman,
     ];
 
     /// The family's name on the command line.
@@ -67,12 +80,17 @@ impl Family {
             Self::Progression => "progression",
             Self::PowersOfTwo => "powers-of-two",
             Self::Multiples => "multiples",
+            Self::Sparse => "sparse",
+            Self::Superincreasing => "superincreasing",
+            Self::MerkleHellman => "merkle-hellman",
         }
     }
 
     fn default_bits(self, items: u64) -> u64 {
         match self {
             Self::Planted | Self::PowersOfTwo | Self::Multiples => items.max(1),
+            Self::Superincreasing | Self::MerkleHellman => items.max(1),
+            Self::Sparse => (2 * items / 3).max(1),
             Self::Unsolvable => items.max(16),
             Self::LowDensity => (4 * items).max(1),
             Self::Dense => (items / 3).clamp(2, 24),
@@ -122,6 +140,9 @@ pub enum RecipeError {
     /// The solution would have more items than the instance.
     #[error("a solution of {0} items is larger than the instance")]
     SolutionTooLarge(usize),
+    /// The family's weights double with each item, and so many would pass the limit on digits.
+    #[error("{0} weights that each double the last would have more than {MAX_DIGITS} digits")]
+    TooWide(usize),
 }
 
 impl Recipe {
@@ -135,7 +156,8 @@ impl Recipe {
         Self { bits: Some(bits), ..self }
     }
 
-    /// Sets the number of planted items; the default is half of all, rounded down.
+    /// Sets the number of planted items; the default is half of all, rounded down, and an eighth
+    /// for [`Family::Sparse`].
     pub fn with_solution_size(self, size: usize) -> Self {
         Self { solution_size: Some(size), ..self }
     }
@@ -143,14 +165,15 @@ impl Recipe {
     /// Makes the instance. The same recipe gives the same instance on every machine.
     pub fn generate(&self) -> Result<Generated, RecipeError> {
         let (items, bits) = (self.items, self.checked_bits()?);
-        let size = self.solution_size.unwrap_or(items / 2);
+        let usual = if self.family == Family::Sparse { items / 8 } else { items / 2 };
+        let size = self.solution_size.unwrap_or(usual);
         if size > items {
             return Err(RecipeError::SolutionTooLarge(size));
         }
         let rng = &mut Rng::seed_from_u64(self.seed);
         let mut weights: Vec<BigInt> = match self.family {
             Family::Unsolvable => return Ok(unsolvable(items, bits, size, rng)),
-            Family::Planted | Family::LowDensity | Family::Dense => {
+            Family::Planted | Family::LowDensity | Family::Dense | Family::Sparse => {
                 (0..items).map(|_| positive(bits, rng)).collect()
             }
             Family::Equal => vec![positive(bits, rng); items],
@@ -162,6 +185,8 @@ impl Recipe {
                 (0..items as u64).map(|i| BigInt::from(1) << (i % bits)).collect()
             }
             Family::Multiples => (0..items).map(|_| positive(bits, rng) << 40).collect(),
+            Family::Superincreasing => superincreasing(items, bits, rng),
+            Family::MerkleHellman => merkle_hellman(items, bits, rng),
         };
         weights.shuffle(rng);
         let mut solution = rand::seq::index::sample(rng, items, size).into_vec();
@@ -178,7 +203,12 @@ impl Recipe {
         let bits = self.bits.unwrap_or(self.family.default_bits(items));
         let least =
             if self.family == Family::Unsolvable { modulus_bits(self.items) + 2 } else { 1 };
-        let most = MAX_BITS.min(MAX_TOTAL_BITS / items.max(1));
+        let doubles = matches!(self.family, Family::Superincreasing | Family::MerkleHellman);
+        let growth = if doubles { items + 2 } else { 0 };
+        let most = MAX_BITS.min(MAX_TOTAL_BITS / items.max(1)).saturating_sub(growth);
+        if most < least {
+            return Err(RecipeError::TooWide(self.items));
+        }
         if (least..=most).contains(&bits) {
             Ok(bits)
         } else {
@@ -197,6 +227,19 @@ fn positive(bits: u64, rng: &mut Rng) -> BigInt {
             return value.into();
         }
     }
+}
+
+fn superincreasing(items: usize, bits: u64, rng: &mut Rng) -> Vec<BigInt> {
+    (0..items as u64).map(|i| (BigInt::from(1) << (i + bits)) - positive(bits, rng)).collect()
+}
+
+fn merkle_hellman(items: usize, bits: u64, rng: &mut Rng) -> Vec<BigInt> {
+    let (private, width) = (superincreasing(items, bits, rng), items as u64 + bits + 1);
+    let modulus = (BigInt::from(1) << width) + positive(width, rng);
+    let mut multipliers = std::iter::repeat_with(|| positive(width, rng));
+    let multiplier = multipliers.find(|multiplier| multiplier.gcd(&modulus).is_one());
+    let multiplier = multiplier.expect("the draws never end");
+    private.iter().map(|weight| weight * &multiplier % &modulus).collect()
 }
 
 /// The fewest bits of a hidden modulus that leave room for `items` small remainders.
@@ -252,6 +295,18 @@ mod tests {
             let made = Recipe::new(family, 200, 1).with_bits(45).generate().unwrap();
             assert_eq!(made.instance.weights().iter().map(BigInt::bits).max(), Some(45));
         }
+    }
+
+    #[test]
+    fn each_superincreasing_weight_exceeds_the_smaller_ones_together() {
+        for bits in [1, 2, 30] {
+            let recipe = Recipe::new(Family::Superincreasing, 50, bits).with_bits(bits);
+            let mut weights = recipe.generate().unwrap().instance.weights().to_vec();
+            weights.sort();
+            assert!((0..50).all(|i| weights[i] > weights[..i].iter().sum()), "{bits} bits");
+        }
+        let huge = Recipe::new(Family::MerkleHellman, 100_000, 0);
+        assert_eq!(huge.generate(), Err(RecipeError::TooWide(100_000)));
     }
 
     #[test]

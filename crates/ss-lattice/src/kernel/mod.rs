@@ -1,0 +1,115 @@
+//! The inner loops, on the vector instructions that the processor has.
+//!
+//! `plain` defines each loop. `avx512` repeats them with explicit vectors, since no compiler finds
+//! the compress instruction by itself.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod batch;
+mod plain;
+
+pub(crate) use batch::{BATCH, Batch, Cursor, LANES, Lanes, Level};
+
+/// Doubles in a [`Line`].
+pub(crate) const LINE: usize = 8;
+
+/// Whole numbers up to this size can be multiplied and subtracted in doubles without rounding, as
+/// long as the result is no larger.
+pub(crate) const EXACT_LIMIT: f64 = (1u64 << 51) as f64;
+
+/// One cache line of doubles.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(crate) struct Line(pub [f64; LINE]);
+
+/// The instructions that the loops run on. Holding one proves that this processor has them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Path(Instructions);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Instructions {
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    Portable,
+}
+
+impl Path {
+    /// The paths that this processor can run, fastest first.
+    pub fn available() -> Vec<Self> {
+        let mut paths = Vec::new();
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
+            if is_x86_feature_detected!("avx512f") {
+                paths.push(Self(Instructions::Avx512));
+            }
+            paths.push(Self(Instructions::Avx2));
+        }
+        paths.push(Self(Instructions::Portable));
+        paths
+    }
+
+    pub fn best() -> Self {
+        Self::available()[0]
+    }
+}
+
+/// Makes a method of [`Path`] that runs `$wide` under AVX-512, and `plain`'s loop elsewhere.
+macro_rules! dispatch {
+    ($(#[$doc:meta])* $wide:ident::$name:ident($($arg:ident: $kind:ty),*) $(-> $out:ty)?) => {
+        impl Path {
+            $(#[$doc])*
+            #[inline]
+            pub fn $name(self, $($arg: $kind),*) $(-> $out)? {
+                #[cfg(target_arch = "x86_64")]
+                #[target_feature(enable = "avx512f,popcnt")]
+                fn with_avx512($($arg: $kind),*) $(-> $out)? {
+                    $wide::$name($($arg),*)
+                }
+                #[cfg(target_arch = "x86_64")]
+                #[target_feature(enable = "avx2")]
+                fn with_avx2($($arg: $kind),*) $(-> $out)? {
+                    plain::$name($($arg),*)
+                }
+                match self.0 {
+                    #[cfg(target_arch = "x86_64")]
+                    // SAFETY: only `available` makes this path, having detected its features.
+                    Instructions::Avx512 => unsafe { with_avx512($($arg),*) },
+                    #[cfg(target_arch = "x86_64")]
+                    // SAFETY: likewise.
+                    Instructions::Avx2 => unsafe { with_avx2($($arg),*) },
+                    Instructions::Portable => plain::$name($($arg),*),
+                }
+            }
+        }
+    };
+}
+
+dispatch! {
+    /// Takes `times` × `other` from `row`. Says whether every entry is within [`EXACT_LIMIT`].
+    avx512::subtract(row: &mut [Line], other: &[Line], times: f64) -> bool
+}
+
+dispatch! {
+    /// The inner product.
+    avx512::dot(a: &[Line], b: &[Line]) -> f64
+}
+
+dispatch! {
+    /// Sets `out[i]` to the sum over j of `weights[j] * values[i + j]`, as far as `values` reach.
+    plain::correlate(out: &mut [f64], values: &[f64], weights: &[f64])
+}
+
+dispatch! {
+    /// Fills `children` with the next children of `parents` from `cursor` on, and says whether
+    /// these are the last. Every parent's nearest child comes before any second nearest, and so on.
+    avx512::expand(parents: &Batch, level: &Level, cursor: &mut Cursor, children: &mut Batch) -> bool
+}
+
+dispatch! {
+    /// Takes from each row of `rows` the combination of `columns` that `coefficients` has there.
+    avx512::combine(rows: &mut [Lanes], coefficients: &[Lanes], columns: &[Lanes; LANES])
+}
