@@ -26,6 +26,7 @@
 //! - [`two_level`] and [`weighted_ov`]: the main algorithm.
 //! - [`solve`] and [`Plan`]: all of these together, under [`Parameters`].
 //! - [`p4`]: the reduction to Exact Node Weighted P₄, and a solver for it.
+//! - [`hgj`]: the earlier algorithm of Howgrave-Graham and Joux, which the paper builds on.
 //! - [`exponents`]: the paper's bounds.
 //!
 //! The trials are randomized. They never give a wrong subset, but may miss one; [`chance`] says how
@@ -45,6 +46,8 @@ pub mod weighted_ov;
 mod driver;
 
 pub mod p4;
+
+pub mod hgj;
 
 pub mod chance;
 pub mod exponents;

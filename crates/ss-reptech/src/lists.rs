@@ -4,6 +4,8 @@
 //! whose weight has a given residue. With one family sorted into a table by residue, each X meets
 //! exactly the Y that complete it. So time and space are those of the output and the two families.
 
+use std::ops::Range;
+
 use ss_core::hash::residue;
 use ss_core::{BigInt, Context, Halt, Refusal};
 
@@ -160,13 +162,13 @@ pub(crate) fn beside(lists: &[Vec<Subset>], context: &Context) -> Context {
 }
 
 /// The paper's T\[a\]: a family's members, sorted by residue.
-struct Table {
+pub(crate) struct Table {
     members: Vec<Subset>,
     starts: Vec<usize>,
 }
 
 impl Table {
-    fn new(
+    pub fn new(
         family: Family,
         residues: &[u64],
         modulus: u64,
@@ -191,7 +193,16 @@ impl Table {
     }
 
     fn row(&self, residue: u64) -> &[Subset] {
-        &self.members[self.starts[residue as usize]..self.starts[residue as usize + 1]]
+        &self.members[self.positions(residue)]
+    }
+
+    /// Where in [`members`](Self::members) those of one residue are.
+    pub fn positions(&self, residue: u64) -> Range<usize> {
+        self.starts[residue as usize]..self.starts[residue as usize + 1]
+    }
+
+    pub fn members(&self) -> &[Subset] {
+        &self.members
     }
 }
 

@@ -4,6 +4,7 @@ mod branches;
 mod detect;
 mod driver;
 mod groups;
+mod hgj;
 mod instances;
 mod lists;
 mod measured;

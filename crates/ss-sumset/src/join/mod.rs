@@ -30,6 +30,7 @@ mod class;
 mod half;
 mod kernel;
 mod key;
+mod part;
 mod pass;
 mod plan;
 
