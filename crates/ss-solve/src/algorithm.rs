@@ -8,7 +8,7 @@ use ss_sumset::Engine;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// Cheap proofs and probes first, then the cheapest complete engine.
+    /// Cheap proofs and probes first, then `lattice` or `hgj`, then the cheapest complete engine.
     #[default]
     Auto,
     /// Every subset in turn, on the input as given.
@@ -27,6 +27,10 @@ pub enum Algorithm {
     Rep,
     /// The algorithm of Nederlof and Węgrzycki. Randomized; one solution of plain Subset Sum.
     Nw,
+    /// The algorithm of Howgrave-Graham and Joux. Randomized; one solution with an exact sum.
+    Hgj,
+    /// Lattice reduction and pruned enumeration. Randomized; one solution, also with a modulus.
+    Lattice,
 }
 
 impl Algorithm {
@@ -41,6 +45,8 @@ impl Algorithm {
         Self::Combinations,
         Self::Rep,
         Self::Nw,
+        Self::Hgj,
+        Self::Lattice,
     ];
 
     /// The name on the command line and in results.
@@ -55,6 +61,8 @@ impl Algorithm {
             Self::Combinations => "combinations",
             Self::Rep => "rep",
             Self::Nw => "nw",
+            Self::Hgj => "hgj",
+            Self::Lattice => "lattice",
         }
     }
 
@@ -66,7 +74,7 @@ impl Algorithm {
     /// The complete engine of this name.
     pub(crate) fn engine(self) -> Option<Engine> {
         match self {
-            Self::Auto | Self::Rep | Self::Nw => None,
+            Self::Auto | Self::Rep | Self::Nw | Self::Hgj | Self::Lattice => None,
             Self::Brute => Some(Engine::Brute),
             Self::Dp => Some(Engine::Dp),
             Self::Mitm => Some(Engine::Mitm),

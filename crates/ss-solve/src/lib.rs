@@ -26,10 +26,10 @@ pub mod knapsack;
 pub mod long;
 mod optimise;
 pub mod optimum;
-mod paper;
 mod planner;
 mod query;
 mod questions;
+mod randomized;
 pub mod reduction;
 mod targets;
 

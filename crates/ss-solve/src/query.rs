@@ -36,6 +36,8 @@ pub struct Query {
     modulus: Option<BigUint>,
     algorithm: Algorithm,
     parameters: Parameters,
+    /// Whether `auto` may hunt, which a caller that has done so itself forbids.
+    pub(crate) may_hunt: bool,
 }
 
 /// What one search may accept. Seeking the closest sum or the fewest items narrows it step by step.
@@ -69,6 +71,7 @@ impl Query {
             modulus: None,
             algorithm: Algorithm::Auto,
             parameters: Parameters::default(),
+            may_hunt: true,
         }
     }
 
@@ -157,7 +160,7 @@ impl Query {
         if self.size.is_empty() {
             return invalid("the least size is above the greatest");
         }
-        crate::paper::admit(self, ss_sumset::Want::First)
+        crate::randomized::admit(self, ss_sumset::Want::First)
     }
 
     pub(crate) fn seeks_closest(&self) -> bool {

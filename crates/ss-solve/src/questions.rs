@@ -32,7 +32,7 @@ pub fn solve(query: &Query, context: &Context) -> Result<Report<Solution>, Error
 pub fn unique(query: &Query, context: &Context) -> Result<Report<Uniqueness>, Error> {
     query.validate()?;
     long::refuse("a second solution", context)?;
-    crate::paper::admit(query, ss_sumset::Want::All)?;
+    crate::randomized::admit(query, ss_sumset::Want::All)?;
     let solution = match solve(query, context)?.answer() {
         Ok(solution) => solution,
         Err(report) => return Ok(report),

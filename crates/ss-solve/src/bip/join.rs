@@ -128,14 +128,7 @@ impl<'a> Join<'a> {
         goal: Goal,
         context: &Context,
     ) -> Option<Self> {
-        let rows: Vec<_> = program.rows.iter().filter(|row| row.is_binding()).collect();
-        let can_pin = |row: &&Constraint| {
-            row.is_equation()
-                || row.exact && row.is_costed() && row.activities.contains(&row.cheapest)
-        };
-        if program.is_flat() || !program.objective.is_empty() || !rows.iter().all(can_pin) {
-            return None;
-        }
+        let rows = program.pinned_rows().filter(|_| !program.is_flat())?;
         let hashed = admit(program, rows, true, context)
             .ok()
             .filter(|hashed| hashed.matches() > PATIENCE)?;
@@ -187,6 +180,12 @@ impl<'a> Join<'a> {
     /// Whether the Subset Sum planner runs it.
     pub(super) fn is_plain(&self) -> bool {
         self.query.is_some()
+    }
+
+    /// The same search, for a caller that has hunted in the lattice itself or wants no hunt.
+    pub(super) fn without_hunts(mut self) -> Self {
+        self.query.iter_mut().for_each(|query| query.may_hunt = false);
+        self
     }
 
     /// Whether the model is no more than one equation.

@@ -110,10 +110,11 @@ impl<'a> Long<'a> {
         let (Self { program, goal, .. }, planning) = (self, &self.context.planning());
         match self.method {
             Method::Auto => Ok(within_reach(program, goal, planning).collect()),
-            Method::Branch => Ok(Vec::new()),
+            Method::Branch | Method::Lattice => Ok(Vec::new()),
             Method::Join => {
                 let shortcut = Join::plan_shortcut(program, goal, planning).map(Ok);
-                shortcut.into_iter().chain([Join::plan(program, goal, planning)]).collect()
+                let joins = shortcut.into_iter().chain([Join::plan(program, goal, planning)]);
+                joins.map(|join| join.map(Join::without_hunts)).collect()
             }
             Method::Reduction(_) => Err(Refusal::Unsupported(
                 "the reduction cannot be shared or resumed: its steps depend on each other".into(),

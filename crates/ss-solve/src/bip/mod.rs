@@ -18,9 +18,9 @@
 //! ```
 //!
 //! Inside, in reading order: `model` is the input. `lower` turns it into a `program` of binary
-//! variables, with a cost for each row's `slack`. Three methods hand candidates to a `goal`: `join`
-//! (with `hashed`, `density` and `targets`), `branch` (with `tree`, `propagate` and `lagrange`) and
-//! `corollary`. `portfolio` chooses among them, and `long` does in a [long search](crate::long).
+//! variables, with a cost for each row's `slack`. Four methods hand candidates to a `goal`: `join`
+//! (with `hashed`, `density` and `targets`), `branch` (with `tree`, `propagate` and `lagrange`),
+//! `lattice` and `corollary`. `portfolio` chooses among them, and `long` does in a [long search](crate::long).
 
 mod branch;
 mod corollary;
@@ -29,6 +29,7 @@ mod goal;
 mod hashed;
 mod join;
 mod lagrange;
+mod lattice;
 mod long;
 mod lower;
 mod model;
@@ -56,7 +57,7 @@ pub use model::{Bounds, Model, ModelError, Rational, Row, Sense, Term, Variable,
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The join where its cost can be foreseen, with a small share for the branch and bound.
+    /// The lattice where it applies; then the join where its cost can be foreseen, with a small share for the branch and bound.
     #[default]
     Auto,
     /// Equations packed into one Subset Sum instance, and searched for each right side.
@@ -65,6 +66,8 @@ pub enum Method {
     Branch,
     /// The [reduction](crate::reduction) to Subset Sum, with this engine beneath it.
     Reduction(Algorithm),
+    /// Lattice reduction and enumeration, for equations. It finds an answer, and proves no absence.
+    Lattice,
 }
 
 /// Why a search did not start.

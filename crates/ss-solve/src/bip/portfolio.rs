@@ -2,7 +2,8 @@
 //!
 //! The join's time can be foreseen, and the branch and bound's cannot. So the branch and bound
 //! goes first, for a small share of the join's estimate. Where that estimate is out of reach, as
-//! with many inequalities or many variables, the share has no end.
+//! with many inequalities or many variables, the share has no end. Equations are hunted
+//! in their lattice before they are joined.
 
 use num_bigint::BigInt;
 use ss_core::{Context, Halt, StopReason};
@@ -10,12 +11,14 @@ use ss_core::{Context, Halt, StopReason};
 use super::branch::{SECONDS_PER_WORK, Search};
 use super::goal::{Goal, Incumbent};
 use super::join::{Join, PATIENCE};
+use super::lattice::{self, LATTICE};
 use super::program::Program;
 use super::tree::{Relaxation, Tree};
 use super::{Method, corollary};
 use crate::Algorithm;
 use crate::exact::{Exact, Width};
 use crate::optimum::{Outline, Route};
+use crate::randomized::hunt::{Hunt, OUT_OF_REACH_SECONDS};
 use crate::reduction::{self, Reducer, plain_seconds};
 
 /// What results name as their method if bounds alone settle the model.
@@ -25,9 +28,6 @@ pub(super) const BRANCH: &str = "branch";
 
 /// The branch and bound's time, relative to the join's.
 const BRANCH_SHARE: f64 = 0.03;
-
-/// A join that would take longer than this, a month, is not waited for.
-const OUT_OF_REACH_SECONDS: f64 = 2.6e6;
 
 /// The longest that the branch and bound runs before the join is planned, which takes time too. It
 /// gets no more on a plain Subset Sum instance, whose planner has shortcuts that no estimate shows.
@@ -43,7 +43,7 @@ pub(super) struct Run {
 }
 
 pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Context) -> Run {
-    if let Some(share) = context.share() {
+    if let Some(share) = context.share().filter(|_| method != Method::Lattice) {
         return super::long::run(program, goal, method, share, context);
     }
     let mut run = Run { ended: Ok(()), algorithm: BRANCH, queries: 0, miss: None };
@@ -55,9 +55,16 @@ pub(super) fn run(program: &Program, goal: Goal, method: Method, context: &Conte
                 ("reduction", reducer.queries(), reducer.miss());
             ended
         }
+        Method::Lattice => {
+            run.algorithm = LATTICE;
+            let hunt = lattice::plan(program, goal, context).map_err(Halt::from);
+            let missed = hunt.and_then(|hunt| lattice::run(&hunt, program, goal, context));
+            missed.map(|miss| run.miss = Some(miss))
+        }
         Method::Join => {
             run.algorithm = JOIN;
-            let mut search = |join: Join| join.run(goal, context, &mut run.queries, |_| Ok(()));
+            let mut search =
+                |join: Join| join.without_hunts().run(goal, context, &mut run.queries, |_| Ok(()));
             (Join::plan_shortcut(program, goal, context).map_or(Ok(()), &mut search))
                 .and_then(|()| search(Join::plan(program, goal, context)?))
         }
@@ -94,6 +101,11 @@ pub(super) fn branch_seconds(join: &Join, spent: f64) -> f64 {
     BRANCH_SHARE * join.seconds.max(spent) + (spent - PATIENCE * join.seconds).max(0.0)
 }
 
+/// The seconds that the branch and bound is due ahead of a hunt.
+fn branch_seconds_before(hunt: &Hunt) -> f64 {
+    BRANCH_SHARE * hunt.expected.seconds
+}
+
 fn search<V: Exact>(
     program: &Program,
     relaxation: Relaxation,
@@ -112,8 +124,21 @@ fn search<V: Exact>(
     if search.run_until((opening / SECONDS_PER_WORK) as u64, context)? {
         return Ok(());
     }
+    let hunt = (method == Method::Auto).then(|| lattice::plan_ahead(program, goal, context));
+    let hunt = hunt.flatten();
+    if let Some(hunt) = &hunt {
+        if search.run_until((branch_seconds_before(hunt) / SECONDS_PER_WORK) as u64, context)? {
+            return Ok(());
+        }
+        run.algorithm = LATTICE;
+        match lattice::run(hunt, program, goal, context) {
+            Ok(_) | Err(Halt::Refused(_)) => {}
+            Err(halt) => return Err(halt),
+        }
+    }
     let joins = (method == Method::Auto).then(|| within_reach(program, goal, context));
     for join in joins.into_iter().flatten() {
+        let join = if hunt.is_some() { join.without_hunts() } else { join };
         match (share(&join, &mut search, goal, run, context), goal) {
             (Ok(()), _) if !join.is_complete() => {}
             // An engine refuses before it has searched anything, and an optimisation may repeat itself.
@@ -169,6 +194,9 @@ pub(super) fn outline(program: &Program, method: Method, context: &Context) -> O
     let engine = if let Method::Reduction(engine) = method { engine } else { Algorithm::Auto };
     let reduction = corollary::estimate(program);
     let join = Join::plan(program, goal, context);
+    let hunt = lattice::plan(program, goal, context);
+    let hunting =
+        |hunt: &Hunt| format!("The lattice of the equations: it {}.", hunt.step().description);
 
     let branch = "Run a plain branch and bound with propagation. It solves no linear programs and \
                   learns no clauses: on a large model, a general MIP solver will be far faster.";
@@ -176,6 +204,7 @@ pub(super) fn outline(program: &Program, method: Method, context: &Context) -> O
         vec![format!("Binary variables: {}. Rows: {}.", program.variables, program.rows.len())];
     match method {
         Method::Auto => {
+            steps.extend(lattice::plan_ahead(program, goal, context).iter().map(hunting));
             let joins: Vec<_> = within_reach(program, goal, context).collect();
             if let Some(seconds) = joins.first().map(|join| branch_seconds(join, 0.0)) {
                 steps.push(format!("Try a plain branch and bound for about {seconds:.3} s."));
@@ -184,6 +213,7 @@ pub(super) fn outline(program: &Program, method: Method, context: &Context) -> O
             steps.extend((!joins.iter().any(Join::is_complete)).then(|| branch.into()));
         }
         Method::Branch => steps.push(branch.into()),
+        Method::Lattice => steps.extend(hunt.iter().map(hunting)),
         Method::Join => {
             let shortcut = Join::plan_shortcut(program, goal, context);
             steps.extend(shortcut.iter().chain(&join).flat_map(Join::steps));
@@ -206,6 +236,11 @@ pub(super) fn outline(program: &Program, method: Method, context: &Context) -> O
             reduction::route(reduction.and_then(|(queries, system)| {
                 Reducer::new(engine, context).seconds(&system, queries)
             })),
+            Route {
+                name: LATTICE,
+                summary: "lattice reduction and enumeration; finds an answer, proves no absence",
+                seconds: hunt.map(|hunt| Some(hunt.expected.seconds)),
+            },
         ];
     Outline { steps, routes, reduction_queries }
 }

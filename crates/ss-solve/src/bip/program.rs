@@ -132,6 +132,16 @@ impl Program {
         self.objective.least() + rows.sum::<BigInt>()
     }
 
+    /// The binding rows, if every assignment that has each at its cheapest activity is a best one.
+    pub(super) fn pinned_rows(&self) -> Option<Vec<&Constraint>> {
+        let rows: Vec<_> = self.rows.iter().filter(|row| row.is_binding()).collect();
+        let can_pin = |row: &&Constraint| {
+            row.is_equation()
+                || row.exact && row.is_costed() && row.activities.contains(&row.cheapest)
+        };
+        (self.objective.is_empty() && rows.iter().all(can_pin)).then_some(rows)
+    }
+
     /// Whether all feasible assignments have the same relaxed cost.
     pub(super) fn is_flat(&self) -> bool {
         self.objective.is_empty() && !self.rows.iter().any(Constraint::is_costed)

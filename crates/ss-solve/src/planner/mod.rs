@@ -1,10 +1,11 @@
-//! The way from a problem to an engine: normalise, try cheap proofs and probes, and fall back on
-//! the cheapest complete search.
+//! The way from a problem to an engine: normalise, try cheap proofs, probes and hunts, and fall
+//! back on the cheapest complete search.
 
 pub(crate) mod choice;
 mod dense;
 mod finale;
 mod greedy;
+mod hunts;
 mod ladder;
 pub(crate) mod normalise;
 pub(crate) mod plan;
@@ -19,9 +20,11 @@ use ss_core::long::Share;
 use ss_core::{BigUint, Context, Halt, Outcome, Refusal, StopReason};
 use ss_sumset::{Engine, Pick, Problem, Want};
 
-use crate::{Algorithm, Error, Query, Report, paper};
+use crate::randomized::hunt::Hunt;
+use crate::{Algorithm, Error, Query, Report, randomized};
 use finale::Finale;
 use normalise::{Keep, Normal};
+use probe::Probe;
 use schedule::{Next, Schedule};
 
 /// The step that normalises and tries cheap proofs.
@@ -49,6 +52,7 @@ pub(crate) struct Planner<'a> {
 /// A search in progress.
 struct Run<'a> {
     algorithm: Algorithm,
+    may_hunt: bool,
     want: Want,
     /// The solutions that are sought, if so few that probes may find them.
     solutions: Option<u64>,
@@ -66,6 +70,8 @@ type Restore<'a> = dyn Fn(&[Pick]) -> Vec<Pick> + Sync + 'a;
 enum Unfinished {
     Halt(Halt),
     Error(Error),
+    /// A hunt found this solution.
+    Hunted(Vec<Pick>),
     /// Only probes ran.
     Inconclusive,
 }
@@ -87,8 +93,8 @@ impl<'a> Planner<'a> {
 
     /// One solution, by ascending item.
     pub fn first(&self, problem: Problem) -> Result<Report<Vec<Pick>>, Error> {
-        if let Some(technique) = paper::technique(self.query.algorithm()) {
-            return paper::first(self.query, technique, &problem, self.context);
+        if self.query.algorithm().is_randomized() {
+            return randomized::first(self.query, &problem, self.context);
         }
         let found = OnceLock::new();
         let report =
@@ -98,11 +104,11 @@ impl<'a> Planner<'a> {
                 Err(Halt::Satisfied)
             })?;
         Ok(match report.outcome {
-            Outcome::Found(()) => Report::new(
-                found.into_inner().map_or(Outcome::None, Outcome::Found),
+            Outcome::Found(hunted) => Report::new(
+                hunted.or(found.into_inner()).map_or(Outcome::None, Outcome::Found),
                 report.algorithm,
             ),
-            _ => report.map(|()| Vec::new()),
+            _ => report.map(|_| Vec::new()),
         })
     }
 
@@ -125,7 +131,7 @@ impl<'a> Planner<'a> {
             solutions.is_none()
                 || seen.lock().unwrap_or_else(PoisonError::into_inner).insert(picks.clone())
         };
-        Planner { context, ..*self }.run(
+        let report = Planner { context, ..*self }.run(
             problem,
             Want::All,
             solutions,
@@ -134,7 +140,8 @@ impl<'a> Planner<'a> {
                     Some(restore(picks)).filter(is_new).map_or(Ok(()), visit)
                 })
             },
-        )
+        )?;
+        Ok(report.map(drop))
     }
 
     pub fn count(&self, problem: Problem) -> Result<Report<BigUint>, Error> {
@@ -144,26 +151,30 @@ impl<'a> Planner<'a> {
             count.get_or_init(|| counted);
             Ok(())
         })?;
-        let mut report = report.map(|()| count.into_inner().unwrap_or_default());
+        let mut report = report.map(|_| count.into_inner().unwrap_or_default());
         if report.outcome == Outcome::Found(BigUint::ZERO) {
             report.outcome = Outcome::None;
         }
         Ok(report)
     }
 
+    /// `Found` has the solution if a hunt found it, and else says that `search` has ended.
     fn run(
         &self,
         problem: Problem,
         want: Want,
         solutions: Option<u64>,
         search: &Search,
-    ) -> Result<Report<()>, Error> {
-        paper::admit(self.query, want)?;
+    ) -> Result<Report<Option<Vec<Pick>>>, Error> {
+        randomized::admit(self.query, want)?;
         let (algorithm, patience) = (self.query.algorithm(), self.patience);
         let context = reserve_for_planning(&problem, self.context)?;
-        let mut run = Run { algorithm, want, solutions, context, patience, search, step: PRESOLVE };
+        let may_hunt = self.query.may_hunt;
+        let mut run =
+            Run { algorithm, may_hunt, want, solutions, context, patience, search, step: PRESOLVE };
         let outcome = match run.execute(problem) {
-            Ok(()) | Err(Unfinished::Halt(Halt::Satisfied)) => Outcome::Found(()),
+            Ok(()) | Err(Unfinished::Halt(Halt::Satisfied)) => Outcome::Found(None),
+            Err(Unfinished::Hunted(picks)) => Outcome::Found(Some(picks)),
             // An estimate that was cut short may refuse what a whole one would take.
             Err(Unfinished::Halt(Halt::Refused(refusal))) => match self.context.check() {
                 Ok(()) => return Err(Error::Refused { algorithm: run.step, refusal }),
@@ -215,7 +226,9 @@ impl Run<'_> {
         };
         let context = self.context.alone();
         let patience = finale.as_ref().map_or(self.patience, |finale| finale.seconds(&context));
-        let mut schedule = Schedule::new(&normal, self.want, self.solutions, patience, &context);
+        let shared = self.context.clone();
+        let mut schedule = Schedule::new(&normal, self.want, self.solutions, patience, &context)
+            .with_hunts(self.may_hunt.then_some(&shared));
         loop {
             let next = schedule.next();
             context.check().map_err(Halt::from)?;
@@ -226,6 +239,7 @@ impl Run<'_> {
                     let restore = |picks: &[Pick]| normal.restore(&probe.lift(picks));
                     (self.search)(probe.choice.engine(), &probe.problem, &context, &restore)?;
                 }
+                Next::Hunt(hunt, core) => self.hunt(&hunt, core, &normal)?,
                 Next::Complete(..) if let Some(finale) = finale => {
                     return finale.run(&normal, self);
                 }
@@ -248,6 +262,26 @@ impl Run<'_> {
                 }
                 Next::NoEngine(error) => return Err(Unfinished::Error(error)),
             }
+        }
+    }
+
+    /// A hunt that misses, or that turns out not to take the problem, leaves it to the next step.
+    fn hunt(
+        &mut self,
+        hunt: &Hunt,
+        core: Option<Probe>,
+        normal: &Normal,
+    ) -> Result<(), Unfinished> {
+        self.step = core.as_ref().map_or(hunt.name(), Probe::name);
+        // Each shard has its own cores, so shards share only the trials on the whole.
+        let context = if core.is_some() { self.context.alone() } else { self.context.clone() };
+        match hunt.run(&context) {
+            Ok(Outcome::Found(picks)) => {
+                let picks = core.map(|core| core.lift(&picks)).unwrap_or(picks);
+                Err(Unfinished::Hunted(normal.restore(&picks)))
+            }
+            Ok(Outcome::Stopped(reason)) => Err(Halt::from(reason).into()),
+            Ok(_) | Err(_) => Ok(()),
         }
     }
 

@@ -9,7 +9,7 @@ use super::normalise::Normal;
 use super::probe::Probe;
 use super::schedule::{Next, Schedule, problem_for};
 use super::{PRESOLVE, keep_for, reserve_for_planning, residues};
-use crate::{Algorithm, Error, Query, paper};
+use crate::{Algorithm, Error, Query, randomized};
 
 /// The plan for a query.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,8 +71,8 @@ impl Plan {
 /// that of the first of their searches.
 pub fn plan(query: &Query, want: Want, context: &Context) -> Result<Plan, Error> {
     query.validate()?;
-    if let Some(technique) = paper::technique(query.algorithm()) {
-        return paper::plan(query, technique, want, context);
+    if query.algorithm().is_randomized() {
+        return randomized::plan(query, want, context);
     }
     let mut plan = Plan { notes: Vec::new(), steps: Vec::new(), estimates: Vec::new() };
     let (mut bounds, mut want) = (query.bounds(query.target()), want);
@@ -115,7 +115,7 @@ pub fn plan(query: &Query, want: Want, context: &Context) -> Result<Plan, Error>
         Estimate { algorithm, cost }
     }));
     if algorithm == Algorithm::Auto {
-        schedule(&mut plan, &normal, want, context);
+        schedule(&mut plan, &normal, want, query.may_hunt.then_some(context), context);
     } else if let Some(Estimate { cost, .. }) =
         plan.estimates.iter().find(|e| e.algorithm == algorithm)
     {
@@ -132,15 +132,28 @@ pub fn plan(query: &Query, want: Want, context: &Context) -> Result<Plan, Error>
 }
 
 /// Adds the steps of `auto`, with neighbouring sizes as one step, and only the first core.
-fn schedule(plan: &mut Plan, normal: &Normal, want: Want, context: &Context) {
+fn schedule(
+    plan: &mut Plan,
+    normal: &Normal,
+    want: Want,
+    hunting: Option<&Context>,
+    context: &Context,
+) {
     let solutions = (want == Want::First).then_some(1);
-    let mut schedule = Schedule::new(normal, want, solutions, f64::INFINITY, context);
+    let mut schedule =
+        Schedule::new(normal, want, solutions, f64::INFINITY, context).with_hunts(hunting);
     loop {
         match schedule.next() {
             Next::Probe(probe) if probe.items.is_some() => {
                 plan.push(probe.name(), describe(&probe, normal), probe.choice.cost, false);
                 schedule.skip_cores();
             }
+            Next::Hunt(hunt, Some(mut core)) => {
+                core.choice.algorithm = Algorithm::Lattice;
+                plan.push(core.name(), describe(&core, normal), hunt.expected, false);
+                schedule.skip_cores();
+            }
+            Next::Hunt(hunt, None) => plan.steps.push(hunt.step()),
             Next::Probe(probe) => {
                 match plan.steps.last_mut().filter(|step| step.name == probe.name()) {
                     Some(step) => {

@@ -6,8 +6,10 @@ use ss_core::Context;
 use ss_sumset::{Engine, Problem, Want};
 
 use super::choice::Choice;
+use super::hunts;
 use super::normalise::Normal;
 use super::probe::{Probe, Probes};
+use crate::randomized::hunt::Hunt;
 use crate::{Algorithm, Error};
 
 /// For lists longer than this, estimating the complete engines takes longer than the first probes
@@ -21,8 +23,14 @@ const FEW_ITEMS: u64 = 6;
 /// Setting up a probe takes about this long, so none runs before a complete search that is quicker.
 const PROBE_SETUP_SECONDS: f64 = 5e-4;
 
+/// Ahead of a hunt, probes get the time that they would ahead of a complete search that takes this
+/// many times as long.
+const PROBES_BEFORE_A_HUNT: f64 = 4.0;
+
 pub(super) enum Next<'a> {
     Probe(Probe),
+    /// A hunt through the whole problem, or through a probe's core in place of its engine.
+    Hunt(Hunt, Option<Probe>),
     /// The probes have searched everything.
     Covered,
     /// The search that ends the schedule.
@@ -39,6 +47,10 @@ pub(super) struct Schedule<'a> {
     probes: Option<Probes<'a>>,
     complete: Option<Result<Choice, Error>>,
     tried_cores: bool,
+    /// The context for hunts, if there may be any.
+    hunting: Option<&'a Context>,
+    /// The hunts through the whole problem that are still to come, once they are planned.
+    hunts: Option<Vec<Hunt>>,
 }
 
 /// The form of the problem that suits an engine.
@@ -73,7 +85,14 @@ impl<'a> Schedule<'a> {
             probes: None,
             complete: None,
             tried_cores: false,
+            hunting: None,
+            hunts: None,
         }
+    }
+
+    /// Lets hunts run in `context`, if one solution is wanted.
+    pub fn with_hunts(self, context: Option<&'a Context>) -> Self {
+        Self { hunting: context.filter(|_| self.want == Want::First), ..self }
     }
 
     pub fn next(&mut self) -> Next<'a> {
@@ -94,10 +113,21 @@ impl<'a> Schedule<'a> {
         };
         let complete = self.complete.get_or_insert_with(|| Choice::cheapest_by(cost)).clone();
         let seconds = seconds_of(&complete);
+        let rival = seconds.min(self.patience);
+        let hunts = self.hunts.get_or_insert_with(|| match self.hunting {
+            Some(context) if Hunt::is_thinkable(rival) => {
+                hunts::for_whole(&normal.sized(), rival, context)
+            }
+            _ => Vec::new(),
+        });
+        let hunt = hunts.last().map(|hunt| PROBES_BEFORE_A_HUNT * hunt.expected.seconds);
         if seconds > PROBE_SETUP_SECONDS
-            && let Some(probe) = self.probe(seconds.min(self.patience))
+            && let Some(probe) = self.probe(hunt.map_or(rival, |hunt| hunt.min(rival)))
         {
-            return Next::Probe(probe);
+            return self.search_of(probe);
+        }
+        if let Some(hunt) = self.hunts.as_mut().and_then(Vec::pop) {
+            return Next::Hunt(hunt, None);
         }
         match (complete, &self.probes) {
             (Ok(choice), Some(probes)) if choice.algorithm == Algorithm::Combinations => {
@@ -107,6 +137,16 @@ impl<'a> Schedule<'a> {
             }
             (Ok(choice), _) => Next::Complete(choice, problem_for(choice.engine(), normal)),
             (Err(error), _) => Next::NoEngine(error),
+        }
+    }
+
+    /// The probe, by a hunt if it is a core that takes long.
+    fn search_of(&self, probe: Probe) -> Next<'a> {
+        let seconds = probe.choice.cost.seconds;
+        let is_due = self.hunting.is_some() && probe.items.is_some() && Hunt::is_thinkable(seconds);
+        match is_due.then(|| hunts::for_core(&probe.problem, seconds, self.context)).flatten() {
+            Some(hunt) => Next::Hunt(hunt, Some(probe)),
+            None => Next::Probe(probe),
         }
     }
 

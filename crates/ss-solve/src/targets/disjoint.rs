@@ -30,7 +30,7 @@ pub fn disjoint_targets(
     context: &Context,
 ) -> Result<Assignment, Error> {
     query.validate()?;
-    crate::paper::admit(query, ss_sumset::Want::All)?;
+    crate::randomized::admit(query, ss_sumset::Want::All)?;
     let reports = each_target(query, targets, context)?;
     let pool = Pool::new(&query.problem(&query.bounds(query.target())));
     let room = context.memory() / BRANCH_SHARE;

@@ -1,5 +1,6 @@
 //! Every method for Binary Integer Programming against brute force over the model as written.
 
+mod lattice;
 mod long;
 
 use std::collections::BTreeSet;

@@ -1,5 +1,6 @@
 //! The front door against brute force, and on the inputs that other tools get wrong.
 
+mod hunts;
 mod long;
 mod oracle;
 mod paper;

@@ -55,7 +55,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Algo {
-    /// ss where it is within reach, else branch
+    /// lattice where it applies; then ss where it is within reach, else branch
     Auto,
     /// The equations as one hashed row, through the tuned join
     #[value(alias = "join")]
@@ -64,6 +64,8 @@ enum Algo {
     Branch,
     /// The paper's reduction to Subset Sum
     Reduction,
+    /// Lattice reduction, for equations; finds an answer, proves no absence
+    Lattice,
 }
 
 impl Args {
@@ -78,7 +80,11 @@ impl Args {
             maximise: false,
             decide: false,
             sol: None,
-            algo: if args.algo == Algorithm::Ss { Algo::Ss } else { Algo::Auto },
+            algo: match args.algo {
+                Algorithm::Ss => Algo::Ss,
+                Algorithm::Lattice => Algo::Lattice,
+                _ => Algo::Auto,
+            },
             method: MethodArgs::default(),
             list: args.list,
             search: args.search.clone(),
@@ -121,6 +127,7 @@ pub fn run(args: Args) -> Result<Exit> {
         Algo::Auto => Method::Auto,
         Algo::Ss => Method::Join,
         Algo::Branch => Method::Branch,
+        Algo::Lattice => Method::Lattice,
         Algo::Reduction => Method::Reduction(engine),
     };
     let lists = args.list.count || args.list.all;

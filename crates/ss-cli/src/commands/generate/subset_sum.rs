@@ -27,6 +27,12 @@ pub enum Family {
     PowersOfTwo(Options),
     /// Random weights times 2^40
     Multiples(Options),
+    /// Random weights of 2n/3 bits, with a planted solution of n/8 items
+    Sparse(Options),
+    /// Each weight above the sum of all smaller ones, shuffled
+    Superincreasing(Options),
+    /// The public key of a Merkle-Hellman cipher, with one encrypted message
+    MerkleHellman(Options),
 }
 
 #[derive(clap::Args)]
@@ -36,7 +42,7 @@ pub struct Options {
     /// The width of the random numbers [default: by family]
     #[arg(long, value_name = "B")]
     bits: Option<u64>,
-    /// The number of items in the planted solution [default: half]
+    /// The number of items in the planted solution [default: half; for sparse, an eighth]
     #[arg(long, value_name = "K")]
     size: Option<usize>,
     /// Write the instance here [default: standard output]
@@ -57,6 +63,9 @@ pub fn run(family: Family) -> Result<()> {
         Family::Progression(options) => (generate::Family::Progression, options),
         Family::PowersOfTwo(options) => (generate::Family::PowersOfTwo, options),
         Family::Multiples(options) => (generate::Family::Multiples, options),
+        Family::Sparse(options) => (generate::Family::Sparse, options),
+        Family::Superincreasing(options) => (generate::Family::Superincreasing, options),
+        Family::MerkleHellman(options) => (generate::Family::MerkleHellman, options),
     };
     let mut recipe = Recipe::new(family, options.draw.n, options.draw.seed);
     if let Some(bits) = options.bits {

@@ -96,6 +96,41 @@ impl Draft {
         }
     }
 
+    /// While the largest weight exceeds all others together, the target decides its units. One pass
+    /// thus solves superincreasing weights, where each round of tightening settles only a few.
+    pub fn settle_superincreasing(&mut self) {
+        if self.modulus.is_some() || self.weights.first().is_none_or(Signed::is_negative) {
+            return;
+        }
+        let (items, mut rest) = (self.weights.len(), self.total());
+        let mut units_left = self.units();
+        while let (Some(weight), Some(&quantity)) = (self.weights.last(), self.quantities.last()) {
+            rest -= weight * quantity;
+            units_left -= u64::from(quantity);
+            if *weight <= &rest + &self.high - &self.low {
+                break;
+            }
+            // Two numbers of units are too far apart to both lead into the range. If this one does
+            // not either, tightening finds the words for it.
+            let (start, end) = self.sizes.clone().into_inner();
+            let units = self.high.div_floor(weight).min(quantity.into()).to_u64();
+            let fits = |&units: &u64| units <= end && start <= units + units_left;
+            let Some(units) = units.filter(fits) else { break };
+            (self.low, self.high) = (&self.low - weight * units, &self.high - weight * units);
+            self.sizes = start.saturating_sub(units)..=units_left.min(end - units);
+            let item = self.origins.pop().expect("one for each weight");
+            self.forced.extend((units > 0).then_some(Pick { item, units }));
+            self.weights.pop();
+            self.quantities.pop();
+        }
+        if self.weights.len() < items {
+            self.notes.push(format!(
+                "the largest {} of {items} amounts are superincreasing, so the target decides each",
+                items - self.weights.len()
+            ));
+        }
+    }
+
     /// Sets aside the units that cannot fit and those that must be taken. Returns the sizes that
     /// are left, and whether any unit went.
     pub fn tighten(&mut self) -> Result<(RangeInclusive<u64>, bool), Proof> {

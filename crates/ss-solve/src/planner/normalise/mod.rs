@@ -48,6 +48,7 @@ impl Normal {
             return Err("there are fewer items than the least size".into());
         }
         draft.drop_modulus();
+        draft.settle_superincreasing();
         let mut sizes = draft.sizes.clone();
         let items = draft.weights.len();
         let mut effort = 0;
