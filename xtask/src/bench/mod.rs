@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: named suites that time whole processes and check every answer.
 
 mod engines;
+mod hard;
 pub mod heap_baseline;
 mod join;
 mod ledgers;
@@ -34,6 +35,7 @@ pub type Suite = Entry<Bench>;
 const SUITES: &[&[Suite]] = &[
     engines::SUITES,
     join::SUITES,
+    hard::SUITES,
     ledgers::SUITES,
     ov::SUITES,
     planner::SUITES,
