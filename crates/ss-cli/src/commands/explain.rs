@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 use ss_core::{Context, Cost};
 use ss_solve::{Plan, Want};
+use ss_sumset::join::VectorPath;
 
 use super::paper::Forecast;
 use super::solve::{self, Problem};
@@ -92,6 +93,7 @@ fn to_json(plan: &Plan, problem: &Problem, context: &Context) -> Value {
         "items": problem.query.weights().len(),
         "threads": context.threads(),
         "memory": context.memory(),
+        "vector_path": VectorPath::best().name(),
         "notes": plan.notes,
         "steps": steps.collect::<Vec<_>>(),
         "seconds": plan.seconds(),

@@ -6,6 +6,7 @@ mod fixtures;
 mod four_sum;
 mod generate;
 mod harness;
+mod help;
 mod knapsack;
 mod limits;
 mod models;
