@@ -4,6 +4,8 @@
 
 use std::io::{BufRead, BufReader};
 
+use ss_core::generate::{Family, Recipe};
+
 use crate::harness::{Desk, Output};
 
 fn hopeless() -> Desk {
@@ -33,6 +35,39 @@ fn a_stopped_search_gives_its_best_answer() {
     desk.run("gen planted -n 130 --size 2 -o hard.txt").exits(0);
     let output = desk.run("solve hard.txt --unique --time-limit 1 --memory 64M --json").exits(3);
     desk.file("best.json", &output.stdout).run("verify hard.txt best.json").exits(0);
+}
+
+/// Were each later target still prepared, the process would be ended before it could print.
+#[test]
+fn the_time_limit_keeps_the_matches_of_earlier_targets() {
+    let desk = Desk::new();
+    let instance = Recipe::new(Family::Unsolvable, 200, 1).generate().unwrap().instance;
+    let weights: String = instance.weights().iter().map(|weight| format!("{weight}\n")).collect();
+    let hopeless = (0..20_000).map(|step| format!("{}\n", instance.target() + step));
+    let targets = format!("{}\n{}", instance.weights()[7], hopeless.collect::<String>());
+    desk.file("weights.txt", weights).file("targets.txt", targets);
+    let line = "solve weights.txt --targets targets.txt --time-limit 2 --memory 256M --json";
+    let lines = desk.run(line).exits(3).json_lines();
+    assert_eq!(lines[0]["indices"], serde_json::json!([7]));
+    assert_eq!(lines.last().unwrap()["matched"], 1);
+}
+
+/// Remembering these solutions, as a short listing does, would take 64 MiB.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limited_listing_of_large_solutions_keeps_to_the_memory_limit() {
+    let desk = Desk::new();
+    desk.file("ones.txt", "1\n".repeat(2000));
+    let line = "solve ones.txt -t 1000 --all --limit 4096 --memory 40M --threads 1 --json";
+    let mut child = desk.command(line).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    // The rest does not fit in the pipe, so the process is still there to be asked.
+    assert_eq!(lines.by_ref().take(3800).count(), 3800);
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let peak = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
+    assert_eq!(lines.count(), 4096 - 3800 + 1);
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+    assert!(peak.parse::<u64>().unwrap() <= 40 << 10, "{peak} KiB");
 }
 
 #[test]
