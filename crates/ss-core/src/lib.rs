@@ -34,3 +34,8 @@ pub use search::progress::{Progress, ProgressSnapshot, Stage};
 
 /// The project's random generator. It is a named algorithm, so a seed means the same in every release.
 pub type Rng = rand::rngs::Xoshiro256PlusPlus;
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -44,7 +44,7 @@ pub use ss_sumset::{Pick, Want};
 pub use targets::disjoint::{Assignment, disjoint_targets};
 pub use targets::each_target;
 
-/// Runs the example of the project's README as a test.
+/// Runs the README's example as a test.
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../README.md")]
 struct Readme;

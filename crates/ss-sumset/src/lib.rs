@@ -32,3 +32,8 @@ pub use engine::{Demand, Engine, Want};
 pub use four_sum::{FourSum, Method};
 pub use problem::{Pick, Problem};
 pub use value::Value;
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
