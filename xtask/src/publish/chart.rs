@@ -5,13 +5,17 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::names::{self, Area};
+
 const SIZE: (u32, u32) = (860, 500);
 const FONT: &str = "sans-serif";
 const GREY: RGBColor = RGBColor(90, 90, 90);
 
-/// The pixels that a line's name needs: its height, and the width of a letter.
-const NAME_HEIGHT: i32 = 16;
+/// The pixels that a letter of a line's name needs at most.
 const LETTER_WIDTH: i32 = 8;
+
+/// One power of the base, on the y axis.
+const POWER: i32 = 1000;
 
 pub struct Chart {
     pub title: &'static str,
@@ -54,11 +58,11 @@ impl Chart {
         let points = || self.lines.iter().flat_map(|line| &line.points);
         ensure!(points().next().is_some(), "there is nothing to plot");
         let (left, right) = points().fold((i32::MAX, 0), |(l, r), p| (l.min(p.0), r.max(p.0)));
-        // The y axis counts powers of the base.
-        let level = |y: f64| y.ln() / self.y_base.ln();
+        // The y axis counts thousandths of a power of the base.
+        let level = |y: f64| (y.ln() / self.y_base.ln() * POWER as f64).round() as i32;
         let levels = || points().map(|point| level(point.1));
-        let low = levels().fold(f64::INFINITY, f64::min).floor();
-        let high = (levels().fold(low, f64::max) + 0.3).ceil();
+        let low = levels().min().unwrap_or(0) - POWER / 4;
+        let high = levels().max().unwrap_or(0) + POWER / 2;
 
         // An opaque ground keeps the chart legible on a dark page.
         page.fill(&WHITE)?;
@@ -72,19 +76,15 @@ impl Chart {
             .margin_right(room + 16)
             .margin_left(10)
             .x_label_area_size(48)
-            .y_label_area_size(84)
+            .y_label_area_size(110)
             .build_cartesian_2d(
                 (left..right).with_key_points((left..=right).step_by(self.x_step).collect()),
-                low..high,
+                (low..high).with_key_points((low..=high).filter(|at| at % POWER == 0).collect()),
             )?;
-        let y_mark = |level: &f64| match level.fract() {
-            0.0 => (self.y_mark)(self.y_base.powf(*level)),
-            _ => String::new(),
-        };
+        let y_mark = |level: &i32| (self.y_mark)(self.y_base.powi(level / POWER));
         axes.configure_mesh()
             .x_desc(self.x_name)
             .y_desc(self.y_name)
-            .y_labels((high - low) as usize + 1)
             .y_label_formatter(&y_mark)
             .max_light_lines(0)
             .bold_line_style(RGBColor(228, 228, 228))
@@ -92,7 +92,7 @@ impl Chart {
             .label_style((FONT, 16))
             .draw()?;
 
-        let mut ends = Vec::new();
+        let mut paths = Vec::new();
         for line in &self.lines {
             let points: Vec<_> = line.points.iter().map(|&(x, y)| (x, level(y))).collect();
             let style = line.colour.stroke_width(if line.stroke == Stroke::Bold { 4 } else { 2 });
@@ -102,44 +102,24 @@ impl Chart {
                 axes.draw_series(LineSeries::new(points.clone(), style))?;
             }
             axes.draw_series(points.iter().map(|&at| Circle::new(at, 3, line.colour.filled())))?;
-            ends.extend(points.last().map(|end| (line, axes.backend_coord(end))));
+            paths.push(points.iter().map(|at| axes.backend_coord(at)).collect());
         }
-        write_names(&page, ends)?;
+        let widths: Vec<_> = self.lines.iter().map(name_width).collect();
+        let (columns, rows) = axes.plotting_area().get_pixel_range();
+        let frame = Area { x: columns.start + 2..SIZE.0 as i32, y: rows };
+        for (line, name) in self.lines.iter().zip(names::place(&paths, &widths, &frame)) {
+            let Some(name) = name else { continue };
+            if let Some(leader) = name.leader {
+                page.draw(&PathElement::new(leader, line.colour.mix(0.45)))?;
+            }
+            let font = (FONT, 16).into_font().style(FontStyle::Bold).color(&line.colour);
+            let font = font.pos(Pos::new(HPos::Left, VPos::Center));
+            page.draw(&Text::new(&*line.name, name.start, font))?;
+        }
         Ok(page.present()?)
     }
 }
 
 fn name_width(line: &Line) -> i32 {
     LETTER_WIDTH * line.name.chars().count() as i32
-}
-
-/// Writes each name beside its line's end, or higher up with a leader where another is in the way.
-fn write_names(
-    page: &DrawingArea<SVGBackend, Shift>,
-    mut ends: Vec<(&Line, (i32, i32))>,
-) -> Result<()> {
-    ends.sort_by_key(|&(_, (x, y))| (-y, x));
-    let mut taken: Vec<(i32, i32, i32)> = Vec::new();
-    for (line, (x, y)) in ends {
-        let (left, right) = (x + 8, x + 8 + name_width(line));
-        let is_free = |&at: &i32| {
-            taken
-                .iter()
-                .all(|&(l, r, other)| r < left || right < l || (other - at).abs() >= NAME_HEIGHT)
-        };
-        let at = (0..=y).rev().find(is_free).unwrap_or(y);
-        taken.push((left, right, at));
-        if y - at > NAME_HEIGHT / 2 {
-            page.draw(&PathElement::new([(x, y), (left - 2, at)], line.colour.mix(0.4)))?;
-        }
-        let ground = [(left - 1, at - NAME_HEIGHT / 2 + 1), (right - 4, at + NAME_HEIGHT / 2 - 1)];
-        page.draw(&Rectangle::new(ground, WHITE.mix(0.75).filled()))?;
-        let font = (FONT, 16).into_font().style(FontStyle::Bold).color(&line.colour);
-        page.draw(&Text::new(
-            &*line.name,
-            (left, at),
-            font.pos(Pos::new(HPos::Left, VPos::Center)),
-        ))?;
-    }
-    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod chart;
 mod markers;
+mod names;
 mod plots;
 
 use std::fs;

@@ -92,8 +92,8 @@ fn lists(table: &Table) -> Result<Chart> {
         x_name: "Items, n",
         x_step: 8,
         y_name: "Entries",
-        y_base: 4.0,
-        y_mark: |entries| format!("2^{:.0}", entries.log2()),
+        y_base: 10.0,
+        y_mark: |entries| Figure::Count(entries.round() as u64).to_string(),
         lines: lines(table, &colours, stroke)?,
     })
 }
