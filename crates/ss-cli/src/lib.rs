@@ -9,6 +9,7 @@
 
 mod commands;
 pub mod input;
+mod long;
 pub mod output;
 pub mod search;
 

@@ -65,6 +65,10 @@ fn read_number(flag: &str, text: Option<&String>, style: &Style) -> Result<Optio
 }
 
 impl ConditionArgs {
+    pub fn seeks_closest(&self) -> bool {
+        self.closest.is_some()
+    }
+
     /// Reads the numbers in the `style` of the file that they go with.
     pub fn resolve(&self, style: &Style) -> Result<Conditions> {
         let tolerance = read_number("--tolerance", self.tolerance.as_ref(), style)?;

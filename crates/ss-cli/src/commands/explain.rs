@@ -43,10 +43,14 @@ pub fn run(Args { other, solve: args }: Args) -> Result<Exit> {
 
 fn subset_sum(args: solve::Args) -> Result<Exit> {
     ensure!(!args.csv, "a plan is no table; leave out --csv");
-    let mut search = Search::begin("subset-sum", &args.search, Default::default())?;
+    if args.long.is_long() {
+        solve::admit_long(&args)?;
+    }
+    let mut search =
+        Search::begin("subset-sum", &args.long.seeded(&args.search), Default::default())?;
     let problem = Problem::read(&args, &search)?;
     search.end_watch();
-    let context = search.context("")?;
+    let context = args.long.planning(search.context("")?)?;
     let want = match (args.list.count, args.list.all || args.unique) {
         (true, _) => Want::Count,
         (_, true) => Want::All,

@@ -10,6 +10,7 @@ mod file_args;
 mod four_sum;
 mod generate;
 mod knapsack;
+mod merge;
 mod optimise;
 mod ov;
 mod p4;
@@ -54,6 +55,9 @@ pub(crate) enum Command {
     /// Binary Integer Programming and market split, from MPS, LP, OPB or .dat
     #[command(after_help = examples::BIP)]
     Bip(bip::Args),
+    /// Join the results of a sharded search, from the folder of its checkpoints
+    #[command(after_help = merge::EXAMPLES)]
+    Merge(merge::Args),
     /// Check a saved answer against its instance, with code that shares nothing with the engines
     #[command(after_help = examples::VERIFY)]
     Verify(verify::Args),
@@ -77,6 +81,7 @@ impl Command {
             Self::Reduce(target) => reduce::run(target),
             Self::Knapsack(args) => knapsack::run(args),
             Self::Bip(args) => bip::run(args),
+            Self::Merge(args) => merge::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Gen(args) => generate::run(args),
             Self::Completions(args) => completions::run(args),

@@ -9,6 +9,7 @@ mod harness;
 mod help;
 mod knapsack;
 mod limits;
+mod long;
 mod models;
 mod ov;
 mod paper;

@@ -1,9 +1,10 @@
 //! A solution under the names of its model: in a result, on one line, and as a `.sol` file.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use num_traits::{One, Zero};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 use ss_solve::bip::{Model, Rational, Sense, Solution};
 
 use crate::commands::optimise::adjective;
@@ -11,6 +12,7 @@ use crate::input::model::{as_decimal, exact_text};
 use crate::input::number::{Decimal, power_of_ten};
 use crate::output::Report;
 use crate::output::units::plural;
+use crate::search::Search;
 
 /// Other programs read only decimals, so a value such as 1/3 is rounded to this many places.
 const SOL_DECIMALS: u32 = 20;
@@ -47,6 +49,16 @@ impl Answer<'_> {
         };
         let words: Vec<String> = self.nonzero().map(word).collect();
         if words.is_empty() { "(all zero)".into() } else { words.join(" ") }
+    }
+
+    /// Prints it as one solution of `--all`.
+    pub fn list(&self, search: &Search) -> ControlFlow<()> {
+        let line = if search.is_json() {
+            json!({"indices": self.ones(), "values": self.values()}).to_string()
+        } else {
+            self.line()
+        };
+        search.list_with(|out| writeln!(out, "{line}"))
     }
 
     pub fn describe(&self, report: &mut Report) {

@@ -1,6 +1,7 @@
 //! `bip`: Binary Integer Programming, market split included.
 
 mod answer;
+mod long;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -10,18 +11,23 @@ use num_traits::Zero;
 use serde_json::json;
 use ss_core::Context;
 use ss_solve::Algorithm;
-use ss_solve::bip::{self, Error, Method, Sense};
+use ss_solve::bip::{self, Error, Method, Model, Rational, Sense, Solution};
 
 use super::optimise::{self, MethodArgs};
 use super::solve;
-use crate::input::Source;
 use crate::input::model::{Format, ModelFile, exact_text};
+use crate::input::{Bytes, Source};
+use crate::long::LongArgs;
 use crate::output::units::plural;
 use crate::output::{self, Exit, Report, Status};
 use crate::search::{ListArgs, Search, SearchArgs};
 use answer::Answer;
+pub use long::merge;
 
 const PROBLEM: &str = "bip";
+
+/// What would shorten a search that cannot end in useful time.
+const ADVICE: &str = "--explain shows the plan; --time-limit gives the best answer so far";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -51,6 +57,8 @@ pub struct Args {
     list: ListArgs,
     #[command(flatten)]
     search: SearchArgs,
+    #[command(flatten)]
+    long: LongArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -88,6 +96,7 @@ impl Args {
             method: MethodArgs::default(),
             list: args.list,
             search: args.search.clone(),
+            long: args.long.clone(),
         })
     }
 
@@ -104,6 +113,80 @@ impl Args {
             (self.decide, Sense::Decide),
         ];
         flags.into_iter().find_map(|(is_set, sense)| is_set.then_some(sense))
+    }
+
+    fn method(&self) -> Result<Method> {
+        let engine = self.method.engine(self.algo == Algo::Reduction)?;
+        Ok(match self.algo {
+            Algo::Auto => Method::Auto,
+            Algo::Ss => Method::Join,
+            Algo::Branch => Method::Branch,
+            Algo::Lattice => Method::Lattice,
+            Algo::Reduction => Method::Reduction(engine),
+        })
+    }
+
+    fn lists(&self) -> bool {
+        self.list.count || self.list.all
+    }
+
+    /// The model in `input`, with the sense that is asked for.
+    fn read(&self, input: Bytes, search: &Search) -> Result<ModelFile> {
+        let source = Source::decode(input, None)?;
+        let mut file = ModelFile::read(&source, self.format, search.memory_left()?)?;
+        file.notes.iter().for_each(output::note);
+        file.model.sense = self.sense().unwrap_or(file.model.sense);
+        if self.lists() && std::mem::take(&mut file.model.sense) != Sense::Decide {
+            output::note(
+                "the objective is left aside: every assignment that meets the rows counts",
+            );
+        }
+        Ok(file)
+    }
+
+    /// Adds the best answer and the bound to `report`, prints it, and writes the .sol file.
+    fn present(
+        &self,
+        model: &Model,
+        best: Option<&Solution>,
+        bound: Option<&Rational>,
+        mut report: Report,
+        search: Search,
+    ) -> Result<Exit> {
+        let answer = best.map(|solution| Answer { model, solution });
+        match &answer {
+            Some(answer) => answer.describe(&mut report),
+            None if report.status() == Status::Infeasible => {
+                _ = report.line("Infeasible: no assignment meets the rows.")
+            }
+            None => {}
+        }
+        if let Some(bound) = bound.map(exact_text) {
+            report.decimal("bound", &bound);
+            if report.status() != Status::Optimal {
+                let side = if model.sense == Sense::Minimise { "below" } else { "above" };
+                report.line(format_args!("No answer has an objective {side} {bound}."));
+            }
+        }
+        // The result is printed first, so that a file that cannot be written does not lose it.
+        let exit = self.finish(report, search)?;
+        match (&self.sol, answer) {
+            (Some(path), Some(answer)) => {
+                output::write_to(Some(path), |out| answer.write_sol(out))?
+            }
+            (Some(path), None) => {
+                output::note(format_args!("{} is not written: there is no answer", path.display()))
+            }
+            (None, _) => {}
+        }
+        Ok(exit)
+    }
+
+    fn finish(&self, mut report: Report, search: Search) -> Result<Exit> {
+        if let Some(format) = self.format {
+            report.field("input", json!({"format": format}));
+        }
+        search.finish(report)
     }
 }
 
@@ -122,16 +205,8 @@ fn is_model(path: &Path) -> bool {
 }
 
 pub fn run(args: Args) -> Result<Exit> {
-    let engine = args.method.engine(args.algo == Algo::Reduction)?;
-    let method = match args.algo {
-        Algo::Auto => Method::Auto,
-        Algo::Ss => Method::Join,
-        Algo::Branch => Method::Branch,
-        Algo::Lattice => Method::Lattice,
-        Algo::Reduction => Method::Reduction(engine),
-    };
-    let lists = args.list.count || args.list.all;
-    if lists && (args.minimise || args.maximise) {
+    let method = args.method()?;
+    if args.lists() && (args.minimise || args.maximise) {
         bail!("--count and --all are about feasibility, and take no objective");
     }
     if let Some((sol, file)) = args.sol.as_ref().zip(args.file.as_ref())
@@ -139,21 +214,20 @@ pub fn run(args: Args) -> Result<Exit> {
     {
         bail!("{}: --sol would overwrite the model", sol.display());
     }
-    let search = Search::begin(PROBLEM, &args.search, args.list)?;
-    let mut file =
-        ModelFile::read(&search.open(args.file.as_deref())?, args.format, search.memory_left()?)?;
-    file.notes.iter().for_each(output::note);
-    file.model.sense = args.sense().unwrap_or(file.model.sense);
-    if lists && std::mem::take(&mut file.model.sense) != Sense::Decide {
-        output::note("the objective is left aside: every assignment that meets the rows counts");
+    if args.long.is_sharded() && args.sol.is_some() {
+        bail!("one shard's answer need not be the best; give --sol to `ss-cli merge`");
     }
-    let context =
-        search.context("--explain shows the plan; --time-limit gives the best answer so far")?;
+    args.long.admit(args.list)?;
+    let search = Search::begin(PROBLEM, &args.long.seeded(&args.search), args.list)?;
+    if args.long.is_long() && !args.method.explain {
+        return long::run(&args, search);
+    }
+    let file = args.read(search.open_bytes(args.file.as_deref())?, &search)?;
+    let context = search.context(ADVICE)?;
     if args.method.explain {
-        let outline =
-            bip::outline(&file.model, method, &context).map_err(|error| file.locate(&error))?;
-        optimise::explain(PROBLEM, &outline, search)
-    } else if lists {
+        let outline = bip::outline(&file.model, method, &args.long.planning(context)?);
+        optimise::explain(PROBLEM, &outline.map_err(|error| file.locate(&error))?, search)
+    } else if args.lists() {
         survey(&args, &file, method, &context, search)
     } else {
         solve(&args, &file, method, &context, search)
@@ -178,36 +252,12 @@ fn solve(
     let optimum = bip::solve(model, method, context).map_err(|error| objection(file, error))?;
     search.end_watch();
     let optimises = model.sense != Sense::Decide;
-    let mut report = optimise::report(
+    let report = optimise::report(
         PROBLEM,
         &optimum,
         if optimises { Status::Optimal } else { Status::Found },
     );
-    let answer = optimum.best.as_ref().map(|solution| Answer { model, solution });
-    match &answer {
-        Some(answer) => answer.describe(&mut report),
-        None if report.status() == Status::Infeasible => {
-            _ = report.line("Infeasible: no assignment meets the rows.")
-        }
-        None => {}
-    }
-    if let Some(bound) = optimum.bound.as_ref().map(exact_text) {
-        report.decimal("bound", &bound);
-        if report.status() != Status::Optimal {
-            let side = if model.sense == Sense::Minimise { "below" } else { "above" };
-            report.line(format_args!("No answer has an objective {side} {bound}."));
-        }
-    }
-    // The result is printed first, so that a file that cannot be written does not lose it.
-    let exit = finish(args, report, search)?;
-    match (&args.sol, answer) {
-        (Some(path), Some(answer)) => output::write_to(Some(path), |out| answer.write_sol(out))?,
-        (Some(path), None) => {
-            output::note(format_args!("{} is not written: there is no answer", path.display()))
-        }
-        (None, _) => {}
-    }
-    Ok(exit)
+    args.present(model, optimum.best.as_ref(), optimum.bound.as_ref(), report, search)
 }
 
 fn survey(
@@ -221,15 +271,9 @@ fn survey(
     let census = if args.list.count {
         bip::count(model, method, context)
     } else {
-        let (mut listed, is_json) = (0, search.is_json());
+        let mut listed = 0;
         bip::all(model, method, context, |solution| {
-            let answer = Answer { model, solution };
-            let line = if is_json {
-                json!({"indices": answer.ones(), "values": answer.values()}).to_string()
-            } else {
-                answer.line()
-            };
-            search.list_with(|out| writeln!(out, "{line}"))?;
+            Answer { model, solution }.list(&search)?;
             listed += 1;
             if Some(listed) == args.list.limit {
                 ControlFlow::Break(())
@@ -247,12 +291,5 @@ fn survey(
         None => report.line(format_args!("{solutions} in all.")),
     };
     report.decimal("count", &census.count);
-    finish(args, report, search)
-}
-
-fn finish(args: &Args, mut report: Report, search: Search) -> Result<Exit> {
-    if let Some(format) = args.format {
-        report.field("input", json!({"format": format}));
-    }
-    search.finish(report)
+    args.finish(report, search)
 }

@@ -1,13 +1,14 @@
 //! The parameters of the paper's algorithms, as options.
 
 use anyhow::{Result, ensure};
+use serde::Serialize;
 use ss_reptech::{Join, Ov, Parameters};
 use ss_solve::Algorithm;
 
 const HEADING: &str = "The paper's algorithms (nw, rep)";
 
 /// What shapes the lists, and how often they are drawn: all that a reduction needs.
-#[derive(clap::Args, Clone, Debug, Default, PartialEq)]
+#[derive(clap::Args, Clone, Debug, Default, PartialEq, Serialize)]
 #[command(next_help_heading = HEADING)]
 pub struct ShapeArgs {
     /// Repeat trials until a solution would be missed with this estimated chance [default: 0.01]
@@ -37,10 +38,11 @@ pub struct ShapeArgs {
 }
 
 /// All the parameters of a search.
-#[derive(clap::Args, Clone, Debug, Default, PartialEq)]
+#[derive(clap::Args, Clone, Debug, Default, PartialEq, Serialize)]
 #[command(next_help_heading = HEADING)]
 pub struct PaperArgs {
     #[command(flatten)]
+    #[serde(flatten)]
     pub shape: ShapeArgs,
     /// A solution with a smaller fraction of the items is small [default: 0.495]
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
@@ -56,13 +58,15 @@ pub struct PaperArgs {
     ov: Option<OvName>,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq)]
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 enum JoinName {
     Buckets,
     Queues,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq)]
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 enum OvName {
     Auto,
     Cover,

@@ -10,6 +10,7 @@ use crate::commands::file_args::FileArgs;
 use crate::commands::paper::PaperArgs;
 use crate::input::amounts::Layout;
 use crate::input::number::DecimalMark;
+use crate::long::LongArgs;
 use crate::search::{ListArgs, SearchArgs};
 
 pub const EXAMPLES: &str = "\
@@ -47,6 +48,8 @@ pub struct Args {
     /// Print the matched rows as CSV
     #[arg(long, conflicts_with_all = ["json", "count"], help_heading = "Search")]
     pub csv: bool,
+    #[command(flatten)]
+    pub long: LongArgs,
     #[command(flatten)]
     pub paper: PaperArgs,
 }

@@ -1,6 +1,7 @@
 //! `solve`: Subset Sum, for one target or many.
 
 mod args;
+mod long;
 mod problem;
 mod question;
 mod show;
@@ -12,6 +13,7 @@ use ss_core::Refusal;
 use crate::output::Exit;
 use crate::search::Search;
 pub use args::{Args, EXAMPLES, algorithms};
+pub use long::{admit as admit_long, merge};
 pub use problem::Problem;
 use question::Asker;
 
@@ -21,11 +23,21 @@ const PROBLEM: &str = "subset-sum";
 pub const ADVICE: &str = "It may still end early with an answer. A bound on the number of items \
     (--max-size) or a shorter list would help most; --time-limit sets an end.";
 
-pub fn run(args: Args) -> Result<Exit> {
-    let mut search = Search::begin(PROBLEM, &args.search, args.list)?;
-    if args.csv {
-        search.divert_text();
+impl Args {
+    fn begin(&self) -> Result<Search> {
+        let search = Search::begin(PROBLEM, &self.long.seeded(&self.search), self.list)?;
+        if self.csv {
+            search.divert_text();
+        }
+        Ok(search)
     }
+}
+
+pub fn run(args: Args) -> Result<Exit> {
+    if args.long.is_long() {
+        return long::run(args);
+    }
+    let mut search = args.begin()?;
     let problem = Problem::read(&args, &search)?;
     let context = search.context(ADVICE)?;
     let asker = Asker { args: &args, problem: &problem, context: &context };

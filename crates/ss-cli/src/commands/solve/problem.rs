@@ -11,6 +11,7 @@ use super::show::Items;
 use crate::commands::conditions::{Conditions, Side};
 use crate::commands::file_args::read_amounts;
 use crate::commands::recorded::set_fields;
+use crate::input::Bytes;
 use crate::input::amounts::{Amounts, Column, Names, Options, Style};
 use crate::output::{self, Report};
 use crate::search::Search;
@@ -41,8 +42,12 @@ impl Problem {
                 && args.many.targets.as_deref().is_some_and(is_stdin)),
             "the amounts and the targets cannot both come from standard input"
         );
-        let room = search.memory_left()?;
-        let bytes = search.open_bytes(args.file.as_deref())?;
+        Self::of(search.open_bytes(args.file.as_deref())?, args, search)
+    }
+
+    /// The same for a file that has been opened.
+    pub fn of(bytes: Bytes, args: &Args, search: &Search) -> Result<Self> {
+        let room = search.memory_left()? + bytes.content().len() as u64;
         let file = bytes.name().to_owned();
         let mut amounts =
             read_amounts(bytes, &args.reading.options(args.conditions.target.as_deref(), room))?;

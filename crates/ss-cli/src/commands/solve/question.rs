@@ -104,7 +104,7 @@ impl Asker<'_> {
         answer.map_err(with_advice)
     }
 
-    fn list(
+    pub fn list(
         &self,
         solution: &Solution,
         target: &BigInt,
@@ -209,7 +209,7 @@ impl Asker<'_> {
         Ok(answer.report)
     }
 
-    fn describe(&self, answer: &mut Answer) {
+    pub fn describe(&self, answer: &mut Answer) {
         let (items, target) = (self.problem.items(), self.problem.query.target());
         let Answer { report, solution, other, count } = answer;
         let show = |report: &mut Report, opening: &str, solution: &Solution| {
@@ -229,6 +229,9 @@ impl Asker<'_> {
             (_, _, Some(count)) if self.args.list.all => {
                 _ = report
                     .line(format_args!("{} so far; there may be more.", plural(count, "solution")))
+            }
+            (Status::Stopped, _, Some(count)) if count.bits() > 0 => {
+                _ = report.line(format_args!("At least {}.", plural(count, "solution")))
             }
             (_, Some(best), _) => show(report, "The best so far has", best),
             (Status::Stopped, None, None) => _ = report.line("There may still be a solution."),

@@ -1,0 +1,141 @@
+//! Long searches: `--shard`, `--checkpoint`, and the reading of their folder for `merge`.
+//!
+//! A command describes its search as a [`Subject`], opens a [`Long`] for it, and makes its library
+//! call inside [`Long::run`]. That gives a [`Verdict`] to print, and so does [`Merged`].
+//!
+//! In reading order: `args` and `place` say which shard this is. `format` is what is stored, and
+//! `folder` where. `checkpoint` keeps one shard's files up to date, with `listing` for the solutions
+//! of `--all`. `merge` reads those of all shards.
+
+mod args;
+mod checkpoint;
+mod folder;
+mod format;
+mod listing;
+mod merge;
+mod place;
+pub mod sparse;
+mod verdict;
+
+use std::ops::ControlFlow;
+
+use anyhow::{Result, anyhow};
+use serde_json::{Map, Value};
+use ss_core::long::{Record, Share};
+use ss_core::{Context, Refusal};
+
+use crate::input::Bytes;
+use crate::search::{ListArgs, Search};
+pub use args::LongArgs;
+use checkpoint::Checkpoint;
+use format::{End, Identity, Manifest};
+pub use merge::Merged;
+pub use verdict::{Ending, Verdict};
+
+/// What a folder of checkpoints is about.
+pub struct Subject {
+    /// The input's name and content.
+    file: String,
+    content: Vec<u8>,
+    /// Every option that changes the answer or the units.
+    pub question: Map<String, Value>,
+}
+
+impl Subject {
+    /// The search on `input`, with no question yet.
+    pub fn new(input: &Bytes, args: &LongArgs) -> Self {
+        let content = args.checkpoint.as_ref().map_or(Vec::new(), |_| input.content().to_vec());
+        Self { file: input.name().into(), content, question: Map::new() }
+    }
+}
+
+/// What the questions of all commands start with.
+pub fn question(problem: &str, list: ListArgs, algorithm: &str) -> Map<String, Value> {
+    let want = match list {
+        ListArgs { count: true, .. } => "count",
+        ListArgs { all: true, .. } => "all",
+        _ => "one",
+    };
+    let fields = [("problem", problem), ("want", want), ("algo", algorithm)];
+    fields.into_iter().map(|(name, value)| (name.into(), value.into())).collect()
+}
+
+/// One process's part in a long search.
+pub struct Long {
+    context: Context,
+    share: Share,
+    checkpoint: Option<Checkpoint>,
+}
+
+impl Long {
+    /// Finds this process's place, and what its folder has of earlier runs. `lists` says whether
+    /// solutions will be [kept](Self::keep).
+    pub fn open(args: &LongArgs, subject: Subject, lists: bool, context: Context) -> Result<Self> {
+        let shard = args.shard()?;
+        let Some(path) = &args.checkpoint else {
+            let share = Share::new(shard, args.plan_memory(shard, None, &context));
+            return Ok(Self {
+                context: context.with_share(share.clone()),
+                share,
+                checkpoint: None,
+            });
+        };
+        let Subject { file, content, question } = subject;
+        let folder = folder::Folder::new(path);
+        let stored = folder.manifest()?.map(|manifest| manifest.search.plan_memory);
+        let search = Identity {
+            instance: format::digest(&content),
+            question: format::as_text(question),
+            seed: context.seed().to_string(),
+            shards: shard.count(),
+            plan_memory: args.plan_memory(shard, stored, &context),
+        };
+        let command = crate::arguments().into_iter().skip(1);
+        let command = command.map(|word| word.to_string_lossy().into_owned()).collect();
+        let manifest = Manifest { search, file, command };
+        let checkpoint = Checkpoint::open(folder, manifest, content, shard, lists)?;
+        let share = checkpoint.share().clone();
+        Ok(Self { context: context.with_share(share.clone()), share, checkpoint: Some(checkpoint) })
+    }
+
+    /// Visits the solutions that earlier runs have kept.
+    pub fn replay(&self, visit: impl FnMut(&str) -> Result<ControlFlow<()>>) -> Result<()> {
+        self.checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.replay(visit))
+    }
+
+    /// Stores a solution of `--all` with the unit that the calling thread is in.
+    pub fn keep(&self, line: impl FnOnce() -> String) {
+        if let Some(checkpoint) = &self.checkpoint {
+            checkpoint.keep(&line());
+        }
+    }
+
+    /// Makes the library call `work`, unless the folder shows that there is nothing left to do.
+    pub fn run(
+        &self,
+        search: &mut Search,
+        work: impl FnOnce(&Context, &Search) -> Result<Ending>,
+    ) -> Result<Verdict> {
+        let (ending, unsaved) = match &self.checkpoint {
+            Some(checkpoint) => checkpoint.run(&self.context, search, work)?,
+            None => (work(&self.context, search)?, None),
+        };
+        search.end_watch();
+        Ok(Verdict::of_shard(self.share.shard(), ending, self.share.read(Record::clone), unsaved))
+    }
+}
+
+/// The error for a refusal that comes of the search being a long one, if it may.
+pub fn objection(refusal: &Refusal, args: &LongArgs) -> Option<anyhow::Error> {
+    match (refusal, &args.checkpoint) {
+        (Refusal::OtherPlan { .. }, Some(folder)) => Some(anyhow!(
+            "{}: {refusal}; resume it with the release that began it, or use another folder",
+            folder.display()
+        )),
+        (Refusal::Memory { .. }, _) => Some(anyhow!(
+            "the search cannot start: {refusal}. Its plan is the same on every machine, and is made \
+             for --plan-memory; raise --memory, or start all shards anew with another --plan-memory"
+        )),
+        _ => None,
+    }
+}
