@@ -10,6 +10,7 @@ mod publish;
 mod record;
 mod revision;
 mod run;
+mod slurm;
 
 use anyhow::Result;
 use clap::Parser;
@@ -27,6 +28,8 @@ enum Task {
     Publish(publish::Args),
     /// Run public instances against their published answers
     Corpus(corpus::Args),
+    /// Run the batch script on a throwaway one-node Slurm, with one task requeued
+    Slurm(slurm::Args),
     #[command(hide = true)]
     Launch(run::launcher::Args),
     #[command(hide = true)]
@@ -41,6 +44,7 @@ fn main() -> Result<()> {
         Task::Bench(args) => bench::run(args),
         Task::Publish(args) => publish::run(args),
         Task::Corpus(args) => corpus::run(args),
+        Task::Slurm(args) => slurm::run(args),
         Task::Launch(args) => run::launcher::run(args),
         Task::HeapBaseline(args) => bench::heap_baseline::run(args),
         Task::PairsBaseline(args) => bench::pairs_baseline::run(args),

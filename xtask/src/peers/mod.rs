@@ -237,7 +237,15 @@ mod tests {
 
     fn printed(stdout: &str) -> Run {
         let (stdout, stderr) = (stdout.into(), String::new());
-        Run { seconds: 2.0, peak_bytes: 0, exit: Some(0), timed_out: false, stdout, stderr }
+        Run {
+            seconds: 2.0,
+            processor_seconds: 2.0,
+            peak_bytes: 0,
+            exit: Some(0),
+            timed_out: false,
+            stdout,
+            stderr,
+        }
     }
 
     #[test]

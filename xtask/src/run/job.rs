@@ -26,6 +26,8 @@ pub struct Job {
 pub struct Run {
     /// Wall-clock time from start to exit.
     pub seconds: f64,
+    /// The processor's time, in the process and in the system for it.
+    pub processor_seconds: f64,
     /// The peak of resident memory.
     pub peak_bytes: u64,
     /// The exit code, unless a signal ended the process.
@@ -94,9 +96,9 @@ impl Job {
         let read = |path| fs::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         let (stdout, stderr) = (read(stdout)?, read(stderr)?);
         ensure!(launched.success(), "`{self}`: {}", stderr.trim());
-        let Usage { seconds, peak_bytes, exit, timed_out } =
+        let Usage { seconds, processor_seconds, peak_bytes, exit, timed_out } =
             serde_json::from_slice(&fs::read(usage)?)?;
-        Ok(Run { seconds, peak_bytes, exit, timed_out, stdout, stderr })
+        Ok(Run { seconds, processor_seconds, peak_bytes, exit, timed_out, stdout, stderr })
     }
 }
 

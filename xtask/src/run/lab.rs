@@ -34,6 +34,11 @@ impl Lab {
         Job::new(&self.cli).words(words)
     }
 
+    /// The path of `ss-cli`.
+    pub fn program(&self) -> &Path {
+        &self.cli
+    }
+
     /// The same job for another `ss-cli`, unless it runs some other program.
     pub fn with_cli(&self, job: &Job, cli: &Path) -> Option<Job> {
         job.replace_program(&self.cli, cli)

@@ -25,6 +25,7 @@ pub struct Args {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Usage {
     pub seconds: f64,
+    pub processor_seconds: f64,
     pub peak_bytes: u64,
     pub exit: Option<i32>,
     pub timed_out: bool,
@@ -49,7 +50,13 @@ pub fn run(args: Args) -> Result<()> {
         std::thread::sleep((start.elapsed() / 500).max(Duration::from_micros(50)));
     };
     let seconds = start.elapsed().as_secs_f64();
-    let usage =
-        Usage { seconds, peak_bytes: ended.rusage.maxrss, exit: ended.status.code(), timed_out };
+    let processor_seconds = (ended.rusage.utime + ended.rusage.stime).as_secs_f64();
+    let usage = Usage {
+        seconds,
+        processor_seconds,
+        peak_bytes: ended.rusage.maxrss,
+        exit: ended.status.code(),
+        timed_out,
+    };
     Ok(std::fs::write(args.usage_file, serde_json::to_vec(&usage)?)?)
 }
