@@ -5,6 +5,7 @@ mod hard;
 pub mod heap_baseline;
 mod join;
 mod ledgers;
+mod long;
 mod optimisation;
 mod ov;
 pub mod pairs_baseline;
@@ -36,6 +37,7 @@ const SUITES: &[&[Suite]] = &[
     engines::SUITES,
     join::SUITES,
     hard::SUITES,
+    long::SUITES,
     ledgers::SUITES,
     ov::SUITES,
     planner::SUITES,
