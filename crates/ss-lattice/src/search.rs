@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use num_traits::ToPrimitive;
+use ss_core::long::Share;
 use ss_core::{Context, Halt, Outcome, Refusal, StopReason};
 
 use crate::cost;
@@ -16,6 +18,11 @@ const TRUSTED_SHARE: f64 = 0.5;
 
 /// A search gives up when so many of its rounds have lost precision.
 const MOST_FAULTS: u32 = 16;
+
+/// The name of the rounds in the record of a long search, and the units of credit that they get
+/// there for each unit of evidence.
+const NAME: &str = "lattice";
+const CREDIT_PER_EVIDENCE: f64 = 1e15;
 
 /// When a search that finds nothing ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,9 +75,17 @@ struct Tally {
 }
 
 impl Tally {
-    fn record(&mut self, round: Round) {
+    /// What the earlier runs of a long search have found out.
+    fn resumed(context: &Context) -> Self {
+        let credit = context.share().and_then(|share| share.earlier_credit(NAME).to_f64());
+        Self { evidence: credit.unwrap_or(0.0) / CREDIT_PER_EVIDENCE, ..Self::default() }
+    }
+
+    fn record(&mut self, round: Round, share: Option<&Share>) {
+        let evidence = -(-TRUSTED_SHARE * round.chance).ln_1p();
+        share.inspect(|share| share.credit((evidence * CREDIT_PER_EVIDENCE) as u64));
         self.solution = self.solution.take().or(round.solution);
-        self.evidence -= (-TRUSTED_SHARE * round.chance).ln_1p();
+        self.evidence += evidence;
         self.stats.rounds += 1;
         self.stats.nodes += round.nodes;
         self.stats.block_size = self.stats.block_size.max(round.block_size);
@@ -106,9 +121,12 @@ pub(crate) fn solve_on(
     };
     let (radius, seconds) = (radius - basis.gap(), effort.seconds - meter.nanos() * 1e-9);
 
-    let tally = Mutex::new(Tally::default());
+    let tally = Mutex::new(Tally::resumed(context));
+    // The shards of a long search each gather their part of the evidence.
+    let (share, shards) = (context.share(), f64::from(context.shards()));
+    let enough = -effort.miss_probability.ln() / shards;
     let halted = context.clone().with_threads(threads).run_trials(
-        "lattice",
+        NAME,
         u64::MAX,
         || (Searcher::new(system, &basis, radius), Meter::new(context, seconds)),
         |(searcher, meter), unit, context| {
@@ -116,14 +134,13 @@ pub(crate) fn solve_on(
             let round = searcher.round(&mut context.rng(unit), meter);
             let mut tally = tally.lock().unwrap_or_else(PoisonError::into_inner);
             match round {
-                Ok(round) => tally.record(round),
+                Ok(round) => tally.record(round, share),
                 Err(Fault::Stopped(reason)) => return Err(reason.into()),
                 Err(Fault::Spent) => return Err(Halt::Satisfied),
                 Err(Fault::Precision) if tally.faults == MOST_FAULTS => return Err(lost().into()),
                 Err(Fault::Precision) => tally.faults += 1,
             }
-            let is_done =
-                tally.solution.is_some() || -tally.evidence <= effort.miss_probability.ln();
+            let is_done = tally.solution.is_some() || tally.evidence >= enough;
             if is_done { Err(Halt::Satisfied) } else { Ok(()) }
         },
     );
@@ -131,6 +148,10 @@ pub(crate) fn solve_on(
         tally.into_inner().unwrap_or_else(PoisonError::into_inner);
     let outcome = match (solution, halted) {
         (Some(ones), _) => Outcome::Found(ones),
+        // A shard speaks for all, and of the others it can assume no more than their part.
+        (None, Ok(_) | Err(Halt::Satisfied)) if shards > 1.0 => {
+            not_found((-evidence * shards).exp().max(effort.miss_probability))
+        }
         (None, Ok(_) | Err(Halt::Satisfied)) => not_found((-evidence).exp()),
         (None, Err(Halt::Refused(refusal))) => return Err(refusal),
         (None, Err(Halt::Stopped(reason))) => Outcome::Stopped(reason),

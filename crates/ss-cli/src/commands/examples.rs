@@ -40,6 +40,13 @@ Examples:
   ss-cli bip split.dat --sol answer.sol
   ss-cli bip split.dat --count";
 
+pub const MERGE: &str = "\
+Examples:
+  ss-cli gen dense -n 40 --bits 30 -o instance.txt
+  ss-cli solve instance.txt --count --shard 0/2 --checkpoint run
+  ss-cli solve instance.txt --count --shard 1/2 --checkpoint run
+  ss-cli merge run";
+
 pub const VERIFY: &str = "\
 Examples:
   ss-cli gen planted -n 40 -o instance.txt

@@ -11,12 +11,6 @@ use crate::long::Merged;
 use crate::output::Exit;
 use crate::search::SearchArgs;
 
-pub const EXAMPLES: &str = "\
-Examples:
-  ss-cli solve hard.txt --shard 0/2 --checkpoint run
-  ss-cli solve hard.txt --shard 1/2 --checkpoint run
-  ss-cli merge run";
-
 #[derive(clap::Args)]
 pub struct Args {
     /// The shards' --checkpoint folder, or one into which all their folders' files were copied

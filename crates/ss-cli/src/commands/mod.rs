@@ -56,7 +56,7 @@ pub(crate) enum Command {
     #[command(after_help = examples::BIP)]
     Bip(bip::Args),
     /// Join the results of a sharded search, from the folder of its checkpoints
-    #[command(after_help = merge::EXAMPLES)]
+    #[command(after_help = examples::MERGE)]
     Merge(merge::Args),
     /// Check a saved answer against its instance, with code that shares nothing with the engines
     #[command(after_help = examples::VERIFY)]

@@ -49,7 +49,8 @@ fn bash(desk: &Desk, script: &str) -> crate::harness::Output {
 #[cfg(unix)]
 #[test]
 fn the_examples_that_make_their_own_input_run() {
-    for command in ["explain", "4sum", "ov", "cover", "reduce", "knapsack", "bip", "verify", "gen"]
+    for command in
+        ["explain", "4sum", "ov", "cover", "reduce", "knapsack", "bip", "merge", "verify", "gen"]
     {
         let desk = Desk::new();
         bash(&desk, &examples(&desk, command)).exits(0);

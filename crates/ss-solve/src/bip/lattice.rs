@@ -48,7 +48,7 @@ pub(super) fn plan(program: &Program, goal: Goal, context: &Context) -> Result<H
 
 /// The hunt that `auto` runs. A single equation is left to the Subset Sum planner.
 pub(super) fn plan_ahead(program: &Program, goal: Goal, context: &Context) -> Option<Hunt> {
-    let complete_seconds = plain_seconds(program.variables, context);
+    let complete_seconds = plain_seconds(program.variables, context) / f64::from(context.shards());
     let is_due = Hunt::is_thinkable(complete_seconds) && program.pinned_rows()?.len() > 1;
     let hunt = is_due.then(|| plan(program, goal, context))?.ok()?;
     Some(hunt.ahead_of(complete_seconds))

@@ -1,7 +1,8 @@
 //! The methods in a long search, where all shards and all runs must make the same passes.
 //!
 //! So nothing that a process has found, and nothing about its machine, may steer them. `auto`
-//! chooses once, by a trial run of the branch and bound whose length is counted in work.
+//! chooses once, by a trial run of the branch and bound whose length is counted in work. Its hunt
+//! in the lattice can only find, so each process plans that for itself.
 
 use num_bigint::BigInt;
 use ss_core::long::Share;
@@ -11,7 +12,8 @@ use super::Method;
 use super::branch::{SECONDS_PER_WORK, Search};
 use super::goal::{Goal, Incumbent, Tally};
 use super::join::Join;
-use super::portfolio::{BRANCH, JOIN, Run, branch_seconds, within_reach};
+use super::lattice::{self, LATTICE};
+use super::portfolio::{BRANCH, JOIN, Run, branch_seconds, branch_seconds_before, within_reach};
 use super::program::Program;
 use super::tree::{Relaxation, Tree};
 use crate::exact::{Exact, Width};
@@ -67,7 +69,7 @@ struct Long<'a> {
 impl<'a> Long<'a> {
     fn search<V: Exact>(self, relaxation: Relaxation, run: &mut Run) -> Result<Extent, Halt> {
         let Self { program, goal, context, .. } = self;
-        let joins = self.joins()?;
+        let mut joins = self.joins()?;
         // A relaxation or a plan that was cut short would differ from the others'.
         context.check()?;
         if let Goal::Best(incumbent) = goal {
@@ -79,21 +81,33 @@ impl<'a> Long<'a> {
         let unswayed =
             if let Goal::Best(_) = goal { Goal::Best(&blank) } else { Goal::Count(&tally) };
 
-        let mut joins = &joins[..];
-        if let (Method::Auto, Some(join)) = (self.method, joins.first()) {
-            let work = branch_seconds(join, 0.0).min(MOST_TRIAL_SECONDS) / SECONDS_PER_WORK;
+        // There is a hunt only for one answer, and then the trial run does not steer the passes.
+        let is_auto = self.method == Method::Auto;
+        let hunt = is_auto.then(|| lattice::plan_ahead(program, goal, context)).flatten();
+        let due = joins.first().map(|join| branch_seconds(join, 0.0));
+        if let Some(seconds) = due.or(hunt.as_ref().map(branch_seconds_before)).filter(|_| is_auto)
+        {
+            let work = seconds.min(MOST_TRIAL_SECONDS) / SECONDS_PER_WORK;
             let tried = Search::new(&tree, unswayed).run_until(work as u64, context);
             let offered = blank.assignment().map_or(Ok(()), |best| goal.offer(program, &best));
             match (tried, goal) {
                 (Ok(false), _) => offered?,
                 (Ok(true) | Err(Halt::Satisfied), Goal::Best(_)) => return Ok(Extent::Whole),
-                (Ok(true), _) => joins = &[],
+                (Ok(true), _) => joins.clear(),
                 (Err(halt), _) => return Err(halt),
             }
         }
+        if let Some(hunt) = hunt.as_ref().filter(|_| !self.share.has_reached_next_pass()) {
+            run.algorithm = LATTICE;
+            match lattice::run(hunt, program, goal, context) {
+                Ok(_) | Err(Halt::Refused(_)) => {}
+                Err(halt) => return Err(halt),
+            }
+        }
         for join in joins {
+            let join = if hunt.is_some() { join.without_hunts() } else { join };
             run.algorithm = JOIN;
-            self.join(join, &mut run.queries)?;
+            self.join(&join, &mut run.queries)?;
             if join.is_complete() {
                 return Ok(Extent::Share);
             }

@@ -102,7 +102,7 @@ pub(super) fn branch_seconds(join: &Join, spent: f64) -> f64 {
 }
 
 /// The seconds that the branch and bound is due ahead of a hunt.
-fn branch_seconds_before(hunt: &Hunt) -> f64 {
+pub(super) fn branch_seconds_before(hunt: &Hunt) -> f64 {
     BRANCH_SHARE * hunt.expected.seconds
 }
 

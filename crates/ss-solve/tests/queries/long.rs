@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use rand::{RngExt, SeedableRng};
 use ss_core::Rng;
+use ss_core::generate::{Family, Recipe};
 use ss_solve::long::{Record, Shard, Share};
-use ss_solve::{Algorithm, BigUint, Context, Error, Outcome, Query, Side, StopReason};
+use ss_solve::{Algorithm, BigUint, Context, Error, Outcome, Parameters, Query, Side, StopReason};
 
 use crate::oracle::{CONDITIONS, Question, masks};
 
@@ -145,6 +146,34 @@ fn shards_divide_the_trials_of_a_randomized_engine_and_prove_nothing() {
         assert_eq!(shares.iter().sum::<u64>(), whole);
         assert_eq!(trials(machine(0, 1, record)).0, 0);
     }
+}
+
+#[test]
+fn the_lattice_gathers_its_evidence_over_runs_and_shards() {
+    let instance = Recipe::new(Family::Planted, 44, 1).with_bits(52).generate().unwrap().instance;
+    let mut parameters = Parameters::default();
+    parameters.miss_probability = 1e-6;
+    let query = Query::from(&instance)
+        .with_target(instance.target() + 1)
+        .with_algorithm(Algorithm::Lattice)
+        .with_parameters(parameters);
+    let rounds = |context: Context| {
+        let outcome = ss_solve::solve(&query, &context.clone().with_threads(1)).unwrap().outcome;
+        assert!(matches!(outcome, Outcome::NotFound { miss_probability: ..=1e-6 }), "{outcome:?}");
+        record_of(&context).trials[0].finished()
+    };
+    let whole = rounds(machine(0, 1, Record::default()));
+    assert!(whole >= 8 && rounds(machine(1, 4, Record::default())) <= whole / 2);
+
+    // Runs of one round each come to an end.
+    let mut record = Record::default();
+    let has_ended = (0..8 * whole).any(|_| {
+        let context = failing_machine(0, 1, record.clone());
+        let outcome = ss_solve::solve(&query, &context).unwrap().outcome;
+        record = record_of(&context);
+        matches!(outcome, Outcome::NotFound { .. })
+    });
+    assert!(has_ended);
 }
 
 #[test]

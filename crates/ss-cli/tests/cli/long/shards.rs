@@ -111,14 +111,48 @@ fn a_running_shard_stops_when_another_finds_the_answer() {
 
 #[test]
 fn the_trials_of_the_shards_merge_to_not_found() {
+    for (algorithm, items) in [("nw", 16), ("hgj", 32), ("lattice", 32)] {
+        let desk = Desk::new();
+        desk.run(&format!("gen unsolvable -n {items} --seed 1 -o hard.txt")).exits(0);
+        let flags = format!("--algo {algorithm} --size {} --miss-probability 0.217", items / 2);
+        let miss =
+            |line: &str| desk.run(line).exits(3).json()["miss_probability"].as_f64().unwrap();
+        let shares = [0, 1, 0].map(|index| {
+            miss(&format!("solve hard.txt {flags} --shard {index}/2 --checkpoint run --json"))
+        });
+        let merged = miss("merge run --json");
+        assert!(merged <= 0.217 && (shares[0] * shares[1] - merged).abs() < 1e-9, "{shares:?}");
+    }
+}
+
+#[test]
+fn the_shards_of_a_randomized_search_find_what_is_planted() {
     let desk = Desk::new();
-    desk.run("gen unsolvable -n 16 --seed 1 -o hard.txt").exits(0);
-    let solve = "solve hard.txt --algo nw --size 8 --miss-probability 0.217 --json";
-    let miss = |line: &str| desk.run(line).exits(3).json()["miss_probability"].as_f64().unwrap();
-    let shares =
-        [0, 1, 0].map(|index| miss(&format!("{solve} --shard {index}/2 --checkpoint run")));
-    let merged = miss("merge run --json");
-    assert!(merged <= 0.217 && (shares[0] * shares[1] - merged).abs() < 1e-9, "{shares:?}");
+    desk.run("gen planted -n 44 --seed 1 -o planted.txt").exits(0);
+    desk.run("gen planted -n 56 --seed 1 -o large.txt").exits(0);
+    desk.run("gen market-split -n 60 --planted --seed 1 -o split.dat").exits(0);
+    for (number, (search, algorithm)) in [
+        ("solve planted.txt --algo hgj --size 22 --miss-probability 1e-6", "hgj"),
+        ("solve planted.txt --algo lattice --miss-probability 1e-6", "lattice"),
+        ("solve large.txt --threads 1", "lattice"),
+        ("bip split.dat --algo lattice", "lattice"),
+        ("bip split.dat --threads 1", "lattice"),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        for index in 0..2 {
+            let shard = desk.run(&format!("{search} --shard {index}/2 --checkpoint run{number}"));
+            assert!([0, 3].contains(&shard.exit), "{shard:?}");
+        }
+        let merged = desk.run(&format!("merge run{number} --json")).exits(0);
+        // A shard of `auto` whose trials miss goes on, and may find the answer in its classes.
+        let first = super::refusals::content(&desk, &format!("run{number}/shard-0-of-2.ckpt"));
+        let has_run = first["trials"][0]["name"] == algorithm;
+        assert!(has_run || merged.json()["algorithm"] == algorithm, "{search}: {first}");
+        let file = search.split(' ').nth(1).unwrap();
+        desk.file("result.json", merged.stdout).run(&format!("verify {file} result.json")).exits(0);
+    }
 }
 
 #[test]

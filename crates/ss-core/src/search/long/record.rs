@@ -44,7 +44,7 @@ pub struct Batch {
     pub units: u64,
     /// The [places](super::Shard) that this shard has finished: ascending, and not touching.
     pub done: Vec<Range<u64>>,
-    /// The solutions in those.
+    /// The solutions in those; for trials, their [credit](super::Share::credit).
     pub count: BigUint,
 }
 

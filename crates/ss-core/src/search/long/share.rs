@@ -76,8 +76,16 @@ impl Share {
         state.passes < state.record.passes.len()
     }
 
+    /// The [credit](Self::credit) that earlier runs left in the trials of that name that come next.
+    pub fn earlier_credit(&self, name: &str) -> BigUint {
+        let state = self.lock();
+        let mut runs = state.record.trials.iter().filter(|run| run.name == name);
+        let next = runs.nth(state.trials.get(name).copied().unwrap_or(0));
+        next.map(|run| run.count.clone()).unwrap_or_default()
+    }
+
     /// Counts solutions for the unit that the calling thread is in. They enter the record if that
-    /// unit is finished.
+    /// unit is finished. A trial may count anything else that its engine needs to resume.
     pub fn credit(&self, solutions: impl Into<BigUint>) {
         *self.lock().credits.entry(thread::current().id()).or_default() += solutions.into();
     }
