@@ -12,6 +12,8 @@ mod revision;
 mod run;
 mod slurm;
 
+use std::process::ExitCode;
+
 use anyhow::Result;
 use clap::Parser;
 
@@ -38,8 +40,14 @@ enum Task {
     PairsBaseline(bench::pairs_baseline::Args),
 }
 
-fn main() -> Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    let Err(error) = run(Task::parse()) else { return ExitCode::SUCCESS };
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
+}
+
+fn run(task: Task) -> Result<()> {
+    match task {
         Task::Fixtures(args) => fixtures::run(args),
         Task::Bench(args) => bench::run(args),
         Task::Publish(args) => publish::run(args),
