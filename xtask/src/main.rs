@@ -3,6 +3,7 @@
 mod bench;
 mod catalogue;
 mod corpus;
+mod disk;
 mod fixtures;
 mod ledger;
 mod peers;

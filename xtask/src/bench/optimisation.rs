@@ -4,8 +4,8 @@ use anyhow::{Context, Result, ensure};
 
 use super::join::full_search;
 use super::{Bench, Figure, Suite};
-use crate::corpus::optimisation::{files, name, qoblib_files};
-use crate::corpus::read;
+use crate::corpus::optimisation::qoblib_files;
+use crate::disk::{files, name, read};
 use crate::run::Expect;
 
 pub const SUITES: &[Suite] = &[

@@ -28,8 +28,9 @@ fn solve(bench: &Bench, made: &Generated, flags: &str) -> Result<(Run, Value)> {
     let run = bench.lab.cli("solve --json").words(flags).arg(file).run()?;
     let result = run.result()?;
     if result["status"] == "found" {
-        let indices: Vec<usize> = serde_json::from_value(result["indices"].clone())?;
-        made.instance.check(&indices).with_context(|| format!("a wrong subset with {flags}"))?;
+        made.instance
+            .check(&run.indices()?)
+            .with_context(|| format!("a wrong subset with {flags}"))?;
     }
     ensure!(result["status"] != "none" || made.solution.is_none(), "a false `none` with {flags}");
     Ok((run, result))

@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Corpus, Set, read};
+use super::{Corpus, Set};
+use crate::disk::read;
 use crate::run::Expect;
 
 pub const SETS: &[Set] =

@@ -5,10 +5,9 @@ pub mod optimisation;
 mod subset_sum;
 
 use std::fmt::Display;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::catalogue::{self, Entry};
 use crate::run::{Expect, Job, Lab, LabArgs, Run};
@@ -88,11 +87,6 @@ impl Corpus {
 
 fn row(name: impl Display, run: &Run, verdict: impl Display) {
     println!("  {:<50} {run}  {verdict}", name.to_string());
-}
-
-/// A text file of a collection.
-pub fn read(path: &Path) -> Result<String> {
-    fs::read_to_string(path).with_context(|| path.display().to_string())
 }
 
 pub fn run(args: Args) -> Result<()> {

@@ -1,12 +1,12 @@
 //! Public Knapsack and Binary Integer Programming instances, against their published optima.
 
 use std::fmt::Write as _;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Corpus, Set, read};
+use super::{Corpus, Set};
+use crate::disk::{files, name, read};
 use crate::run::{Expect, Run};
 
 pub const SETS: &[Set] = &[
@@ -45,18 +45,6 @@ enum Duty {
     Solve,
     /// It may stop at a time limit, if its best answer and its bound are true.
     Try,
-}
-
-/// The files of a folder, by name.
-pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = fs::read_dir(folder).with_context(|| folder.display().to_string())?;
-    let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    files.sort();
-    Ok(files)
-}
-
-pub fn name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// The rows of a file of answers, below its header.

@@ -1,10 +1,9 @@
 //! Public Subset Sum instances: John Burkardt's examples, and puzzles from security contests.
 
-use std::fs;
-
 use anyhow::{Context, Result};
 
-use super::{Corpus, Set, read};
+use super::{Corpus, Set};
+use crate::disk::{files, read};
 use crate::run::Expect;
 
 pub const SETS: &[Set] = &[
@@ -54,9 +53,7 @@ fn burkardt(corpus: &mut Corpus, set: &str) -> Result<()> {
 
 fn puzzles(corpus: &mut Corpus) -> Result<()> {
     let Some(folder) = corpus.folder("ctf-knapsack") else { return Ok(()) };
-    let mut files =
-        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    files.sort();
+    let files = files(&folder)?;
     for weights in
         files.iter().filter(|path| path.extension().is_some_and(|extension| extension == "weights"))
     {

@@ -20,7 +20,7 @@ impl Equations {
 
     /// Reads a market split as QOBLIB writes it.
     pub fn market_split(path: &Path) -> Result<Self> {
-        Self::parse(&crate::corpus::read(path)?).with_context(|| path.display().to_string())
+        Self::parse(&crate::disk::read(path)?).with_context(|| path.display().to_string())
     }
 
     fn parse(text: &str) -> Result<Self> {

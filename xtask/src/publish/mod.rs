@@ -10,8 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::corpus::optimisation::files;
-use crate::corpus::read;
+use crate::disk::{files, read};
 use crate::record::{Record, Tier};
 use crate::revision::root;
 

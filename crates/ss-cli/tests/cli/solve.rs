@@ -200,3 +200,9 @@ fn csv_output_never_holds_a_formula() {
         .exits(0);
     assert_eq!(output.stdout, "row,id,amount\n2,\"'=1+1\",4\n3,\"say \"\"hi\"\"\",-3\n");
 }
+
+#[test]
+fn explain_names_the_fastest_vector_path() {
+    let plan = Desk::new().run_on("explain -t 3 --json", "1 2").exits(0).json();
+    assert_eq!(plan["vector_path"], ss_sumset::join::VectorPath::available()[0].name());
+}
