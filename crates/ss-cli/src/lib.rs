@@ -7,13 +7,13 @@
 //! set (`search`), and prints the result (`output`).
 #![doc(hidden)]
 
+mod arguments;
 mod commands;
 pub mod input;
 mod long;
 pub mod output;
 pub mod search;
 
-use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -41,7 +41,7 @@ Exit codes:
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let exit = Cli::parse_from(arguments()).command.run().unwrap_or_else(|error| {
+    let exit = arguments::parse().command.run().unwrap_or_else(|error| {
         if output::is_closed_pipe(&error) {
             return Exit::Answer;
         }
@@ -49,23 +49,4 @@ pub fn run() -> ExitCode {
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
-}
-
-/// The process's arguments. The value of `--closest` is optional, so clap takes it only after `=`,
-/// lest it take the file's name for one; `--closest below` is joined up here.
-fn arguments() -> Vec<OsString> {
-    let mut arguments = Vec::<OsString>::new();
-    for argument in std::env::args_os() {
-        match arguments.last_mut() {
-            Some(flag)
-                if flag == "--closest"
-                    && ["either", "below", "above"].iter().any(|side| argument == *side) =>
-            {
-                flag.push("=");
-                flag.push(argument);
-            }
-            _ => arguments.push(argument),
-        }
-    }
-    arguments
 }

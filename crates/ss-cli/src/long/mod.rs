@@ -90,7 +90,7 @@ impl Long {
             shards: shard.count(),
             plan_memory: args.plan_memory(shard, stored, &context),
         };
-        let command = crate::arguments().into_iter().skip(1);
+        let command = crate::arguments::joined().into_iter().skip(1);
         let command = command.map(|word| word.to_string_lossy().into_owned()).collect();
         let manifest = Manifest { search, file, command };
         let checkpoint = Checkpoint::open(folder, manifest, content, shard, lists)?;

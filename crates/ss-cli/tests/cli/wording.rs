@@ -84,6 +84,23 @@ fn errors() {
 }
 
 #[test]
+fn a_first_try_that_fails_is_told_what_works() {
+    let desk = desk();
+    desk.file("model.lp", "Minimize\n x\nSubject To\n x >= 1\nBinary\n x\nEnd\n");
+    for (line, tip) in [
+        ("list.txt -t 11", "ss-cli solve list.txt"),
+        ("solve 3 5 9 -t 12", "echo 3 5 9 | ss-cli solve"),
+        ("solve model.lp", "use `ss-cli bip`"),
+        ("verify list.txt", "printed with --json"),
+    ] {
+        let said = desk.run(line).exits(2).stderr;
+        assert!(said.contains(tip), "{line}: {said}");
+    }
+    assert!(!desk.run("slove").exits(2).stderr.contains("a command comes first"));
+    desk.run_on("solve --target 12", "3 5 9\n").exits(0);
+}
+
+#[test]
 fn a_match_that_chance_explains_says_so() {
     let desk = Desk::new();
     desk.run("gen dense -n 60 -o dense.txt").exits(0);

@@ -38,7 +38,7 @@ pub fn run(args: Args) -> Result<Exit> {
         return long::run(args);
     }
     let mut search = args.begin()?;
-    let problem = Problem::read(&args, &search)?;
+    let problem = Problem::read(&args, &search).map_err(|error| with_bip_tip(error, &args))?;
     let context = search.context(ADVICE)?;
     let asker = Asker { args: &args, problem: &problem, context: &context };
     let mut report = match &problem.many {
@@ -47,6 +47,14 @@ pub fn run(args: Args) -> Result<Exit> {
     };
     problem.record(&args, &mut report);
     search.finish(report)
+}
+
+/// For a file that cannot be read as amounts, and is named like a model.
+fn with_bip_tip(error: anyhow::Error, args: &Args) -> anyhow::Error {
+    match super::bip::Args::for_model(args) {
+        Some(_) => anyhow::anyhow!("{error:#}; if this is a model, use `ss-cli bip`"),
+        None => error,
+    }
 }
 
 /// The library's error, with the flags that would get around it.

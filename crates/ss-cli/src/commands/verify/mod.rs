@@ -24,7 +24,7 @@ use saved::Saved;
 #[command(override_usage = "ss-cli verify [OPTIONS] <FILE>... <RESULT.json>")]
 pub struct Args {
     /// The instance's files as the search was given them, then what it printed with --json
-    #[arg(value_name = "FILES", required = true, num_args = 2..)]
+    #[arg(value_name = "FILES", required = true)]
     files: Vec<PathBuf>,
     /// Print the verdict as JSON
     #[arg(long)]
@@ -64,7 +64,9 @@ impl Request<'_> {
 }
 
 pub fn run(args: Args) -> Result<Exit> {
-    let (result, files) = args.files.split_last().expect("clap asks for two files");
+    let Some((result, files @ [_, ..])) = args.files.split_last() else {
+        bail!("give the instance's file, and then the result that a search printed with --json");
+    };
     let saved = Saved::read(&Source::open(Some(result))?)?;
     let (conditions, file_args) = (&args.conditions, &args.file_args);
     let request =
