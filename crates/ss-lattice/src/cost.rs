@@ -22,8 +22,7 @@ const WIDEST_LEVEL_NANOS: f64 = 100.0;
 
 /// The expected cost of finding a solution, if the system has one and no structure.
 ///
-/// Structure tends to make it cheaper. Giving up on a system without a solution takes some ten
-/// times as long.
+/// Structure tends to make it cheaper. Giving up on a system without a solution takes far longer.
 pub fn estimate(system: &System, context: &Context) -> Result<Cost, Refusal> {
     system.validate()?;
     let threads = threads(system, context)? as f64;

@@ -11,7 +11,7 @@
 use std::ops::{ControlFlow, Range};
 
 use crate::basis::Basis;
-use crate::kernel::{BATCH, Batch, Cursor, LANES, Lanes, Level, Path};
+use crate::kernel::{BATCH, Batch, Cursor, LANES, Lanes, Level, Path, Roots};
 use crate::meter::{Fault, Meter, nanos};
 
 /// What a walk measures distances from.
@@ -34,13 +34,6 @@ pub(crate) struct Leaf<'a> {
 /// Gets each leaf. It ends the walk, or gives a factor for all bounds from then on.
 pub(crate) type Visit<'a> = dyn FnMut(Leaf) -> ControlFlow<(), f32> + 'a;
 
-/// The nodes that ended a stage, while their descendants are walked.
-struct Ended {
-    batch: Box<Batch>,
-    /// For each node, once it is needed: what it makes of the centres of the stage after next.
-    centres: Vec<Option<Lanes>>,
-}
-
 /// A walk's data. Its buffers serve one walk after another.
 pub(crate) struct Enumerator {
     path: Path,
@@ -49,8 +42,10 @@ pub(crate) struct Enumerator {
     columns: Vec<Vec<[Lanes; LANES]>>,
     /// For each stage: its centres while every coefficient is zero.
     start: Vec<Lanes>,
-    /// From the last stage, which is walked first, to the one before the current.
-    ended: Vec<Ended>,
+    /// The nodes that ended each stage: from the last, which is walked first, to the current's.
+    ended: Vec<Box<Batch>>,
+    /// For the root of the tree, and then for each of those batches.
+    roots: Vec<Roots>,
     spare: Vec<Box<Batch>>,
     /// The nodes of all walks so far.
     pub nodes: u64,
@@ -62,14 +57,23 @@ type Break = Option<Fault>;
 impl Enumerator {
     pub fn new(path: Path) -> Self {
         let (levels, columns, start) = (Vec::new(), Vec::new(), Vec::new());
-        Self { path, levels, columns, start, ended: Vec::new(), spare: Vec::new(), nodes: 0 }
+        Self {
+            path,
+            levels,
+            columns,
+            start,
+            ended: Vec::new(),
+            roots: Vec::new(),
+            spare: Vec::new(),
+            nodes: 0,
+        }
     }
 
     /// The most bytes that walks of so many levels take.
     pub fn bytes(levels: usize) -> f64 {
         let stages = levels.div_ceil(LANES);
         let columns = stages * stages * size_of::<[Lanes; LANES]>();
-        ((levels + 3 * stages + 2) * size_of::<Batch>() + columns) as f64
+        ((levels + 4 * stages + 2) * size_of::<Batch>() + columns) as f64
     }
 
     /// Walks the projection of `block`. After k levels, the squared distance is at most
@@ -94,7 +98,7 @@ impl Enumerator {
         root.links[0] = 0;
         root.close(1);
         let walked = self.descend(root, top, meter, visit);
-        self.ended.clear();
+        self.spare.append(&mut self.ended);
         walked.or_else(|fault| fault.map_or(Ok(()), Err))
     }
 
@@ -120,6 +124,8 @@ impl Enumerator {
             },
         }));
         self.columns.resize(stages.max(self.columns.len()), Vec::new());
+        self.roots.resize_with(stages.max(self.roots.len()), Roots::new);
+        self.roots[0].clear();
         self.start.clear();
         for (stage, columns) in self.columns[..stages].iter_mut().enumerate() {
             let column = |row| if row < len { on_stage(row, stage) } else { Lanes::default() };
@@ -160,7 +166,7 @@ impl Enumerator {
             } else if level.is_multiple_of(LANES) {
                 let next = self.end_stage(children, level / LANES - 1);
                 self.descend(next, level - 1, meter, visit)?;
-                self.spare.extend(self.ended.pop().map(|ended| ended.batch));
+                self.spare.extend(self.ended.pop());
             } else if is_last {
                 // Reusing the parents' buffer at once keeps the walk in the first cache.
                 self.spare.push(std::mem::replace(&mut parents, children));
@@ -178,36 +184,20 @@ impl Enumerator {
 
     /// Keeps `batch`, and gives the same nodes with the centres of `stage`, which comes next.
     fn end_stage(&mut self, batch: Box<Batch>, stage: usize) -> Box<Batch> {
-        let (mut next, len) = (self.take_batch(), batch.len);
-        for node in 0..len {
-            next.rows[node] = self.inherited_centres(batch.root(node), stage);
+        let mut next = self.take_batch();
+        let (roots, columns) = (&mut self.roots[self.ended.len()], &self.columns[stage]);
+        let mut ancestors = [0; BATCH + 1];
+        let centres = roots.admit(&batch, &mut ancestors);
+        centres.fill(self.start[stage]);
+        let ancestors = &mut ancestors[..centres.len()];
+        for (ended, columns) in self.ended.iter().rev().zip(&columns[1..]) {
+            self.path.combine(centres, ended, ancestors, columns);
+            ancestors.iter_mut().for_each(|node| *node = ended.root(usize::from(*node)));
         }
-        self.path.combine(&mut next.rows[..len], &batch.rows, &self.columns[stage][0]);
-        for node in 0..len.min(BATCH) {
-            next.centres[node] = next.rows[node].0[LANES - 1];
-            next.links[node] = (node << 8) as u32;
-        }
-        next.distances[..len].copy_from_slice(&batch.distances[..len]);
-        next.close(len);
-        self.ended.push(Ended { batch, centres: Vec::new() });
+        self.path.open_stage(&mut next, &batch, roots, &columns[0]);
+        self.ended.push(batch);
+        self.roots[self.ended.len()].clear();
         next
-    }
-
-    /// The centres of `stage` under the coefficients of `root`, which ended the stage two before.
-    #[inline]
-    fn inherited_centres(&mut self, root: usize, stage: usize) -> Lanes {
-        let Some(last) = self.ended.last() else { return self.start[stage] };
-        if let Some(&Some(known)) = last.centres.get(root) {
-            return known;
-        }
-        let (mut centres, mut node) = ([self.start[stage]], root);
-        for (ended, columns) in self.ended.iter().rev().zip(&self.columns[stage][1..]) {
-            self.path.combine(&mut centres, &ended.batch.rows[node..], columns);
-            node = ended.batch.root(node);
-        }
-        let last = self.ended.last_mut().expect("it was there above");
-        last.centres.resize(last.batch.len, None);
-        *last.centres[root].insert(centres[0])
     }
 
     fn visit_leaves(&mut self, leaves: &Batch, visit: &mut Visit) -> Result<(), Break> {
@@ -219,10 +209,10 @@ impl Enumerator {
             }
             coefficients.clear();
             coefficients.extend(leaves.rows[leaf].0);
-            let mut node = leaves.root(leaf);
-            for Ended { batch, .. } in self.ended.iter().rev() {
+            let mut node = usize::from(leaves.root(leaf));
+            for batch in self.ended.iter().rev() {
                 coefficients.extend(batch.rows[node].0);
-                node = batch.root(node);
+                node = usize::from(batch.root(node));
             }
             let coefficients = &coefficients[..self.levels.len()];
             let factor = visit(Leaf { coefficients, distance }).continue_value().ok_or(None)?;

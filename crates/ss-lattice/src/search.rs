@@ -13,9 +13,6 @@ use crate::meter::{Fault, Meter};
 use crate::round::{Round, Searcher};
 use crate::system::System;
 
-/// Rounds on related bases are not independent, so only this share of a round's chance is counted.
-const TRUSTED_SHARE: f64 = 0.5;
-
 /// A search gives up when so many of its rounds have lost precision.
 const MOST_FAULTS: u32 = 16;
 
@@ -68,7 +65,8 @@ pub struct Report {
 #[derive(Default)]
 struct Tally {
     solution: Option<Vec<usize>>,
-    /// −ln of the chance that a solution has been missed.
+    /// −ln of the chance that the widest walk has missed a solution. On a lattice with structure
+    /// all walks are much alike, so the others are not counted.
     evidence: f64,
     faults: u32,
     stats: Stats,
@@ -82,10 +80,10 @@ impl Tally {
     }
 
     fn record(&mut self, round: Round, share: Option<&Share>) {
-        let evidence = -(-TRUSTED_SHARE * round.chance).ln_1p();
-        share.inspect(|share| share.credit((evidence * CREDIT_PER_EVIDENCE) as u64));
+        let gained = (-(1.0 - round.chance).max(f64::MIN_POSITIVE).ln() - self.evidence).max(0.0);
+        share.inspect(|share| share.credit((gained * CREDIT_PER_EVIDENCE) as u64));
         self.solution = self.solution.take().or(round.solution);
-        self.evidence += evidence;
+        self.evidence += gained;
         self.stats.rounds += 1;
         self.stats.nodes += round.nodes;
         self.stats.block_size = self.stats.block_size.max(round.block_size);
@@ -122,17 +120,18 @@ pub(crate) fn solve_on(
     let (radius, seconds) = (radius - basis.gap(), effort.seconds - meter.nanos() * 1e-9);
 
     let tally = Mutex::new(Tally::resumed(context));
-    // The shards of a long search each gather their part of the evidence.
-    let (share, shards) = (context.share(), f64::from(context.shards()));
-    let enough = -effort.miss_probability.ln() / shards;
+    let (share, workers) = (context.share(), threads as f64 * f64::from(context.shards()));
+    let lock = || tally.lock().unwrap_or_else(PoisonError::into_inner);
+    let enough = -effort.miss_probability.ln();
     let halted = context.clone().with_threads(threads).run_trials(
         NAME,
         u64::MAX,
-        || (Searcher::new(system, &basis, radius), Meter::new(context, seconds)),
+        || (Searcher::new(system, &basis, radius, workers), Meter::new(context, seconds)),
         |(searcher, meter), unit, context| {
             meter.obey(context);
-            let round = searcher.round(&mut context.rng(unit), meter);
-            let mut tally = tally.lock().unwrap_or_else(PoisonError::into_inner);
+            let miss = (-lock().evidence).exp();
+            let round = searcher.round(miss, &mut context.rng(unit), meter);
+            let mut tally = lock();
             match round {
                 Ok(round) => tally.record(round, share),
                 Err(Fault::Stopped(reason)) => return Err(reason.into()),
@@ -148,11 +147,9 @@ pub(crate) fn solve_on(
         tally.into_inner().unwrap_or_else(PoisonError::into_inner);
     let outcome = match (solution, halted) {
         (Some(ones), _) => Outcome::Found(ones),
-        // A shard speaks for all, and of the others it can assume no more than their part.
-        (None, Ok(_) | Err(Halt::Satisfied)) if shards > 1.0 => {
-            not_found((-evidence * shards).exp().max(effort.miss_probability))
+        (None, Ok(_) | Err(Halt::Satisfied)) => {
+            not_found((-evidence).exp().max(effort.miss_probability))
         }
-        (None, Ok(_) | Err(Halt::Satisfied)) => not_found((-evidence).exp()),
         (None, Err(Halt::Refused(refusal))) => return Err(refusal),
         (None, Err(Halt::Stopped(reason))) => Outcome::Stopped(reason),
         (None, Err(_)) => Outcome::Stopped(StopReason::Cancelled),

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{BATCH, Batch, Cursor, EXACT_LIMIT, LANES, Lanes, Level, Line};
+use super::{BATCH, Batch, Cursor, EXACT_LIMIT, LANES, Lanes, Level, Line, Roots};
 
 #[inline]
 #[target_feature(enable = "avx512f")]
@@ -131,14 +131,31 @@ fn branch(
 
 #[inline]
 #[target_feature(enable = "avx512f")]
-pub fn combine(rows: &mut [Lanes], coefficients: &[Lanes], columns: &[Lanes; LANES]) {
-    for (row, coefficients) in rows.iter_mut().zip(coefficients) {
-        // Two sums halve the chain of dependent steps.
-        let mut sums = [load(&row.0), _mm512_setzero_ps()];
-        for lane in 0..LANES {
-            let coefficient = _mm512_set1_ps(coefficients.0[lane]);
-            sums[lane % 2] = _mm512_fnmadd_ps(coefficient, load(&columns[lane].0), sums[lane % 2]);
-        }
-        store(&mut row.0, _mm512_add_ps(sums[0], sums[1]));
+pub fn combine(centres: &mut [Lanes], ended: &Batch, nodes: &[u8], columns: &[Lanes; LANES]) {
+    for (centres, &node) in centres.iter_mut().zip(nodes) {
+        let rest = less(centres, &ended.rows[usize::from(node)], columns);
+        store(&mut centres.0, rest);
     }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub fn open_stage(next: &mut Batch, ended: &Batch, roots: &Roots, columns: &[Lanes; LANES]) {
+    for node in 0..ended.len.min(BATCH) {
+        let rest = less(roots.of(ended.root(node)), &ended.rows[node], columns);
+        store(&mut next.rows[node].0, rest);
+    }
+    next.take_over(ended);
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn less(row: &Lanes, coefficients: &Lanes, columns: &[Lanes; LANES]) -> __m512 {
+    // Two sums halve the chain of dependent steps.
+    let mut sums = [load(&row.0), _mm512_setzero_ps()];
+    for lane in 0..LANES {
+        let coefficient = _mm512_set1_ps(coefficients.0[lane]);
+        sums[lane % 2] = _mm512_fnmadd_ps(coefficient, load(&columns[lane].0), sums[lane % 2]);
+    }
+    _mm512_add_ps(sums[0], sums[1])
 }

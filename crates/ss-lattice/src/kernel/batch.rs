@@ -50,8 +50,59 @@ impl Batch {
     }
 
     /// The position of a node's ancestor in the batch that ended the stage before.
-    pub fn root(&self, node: usize) -> usize {
-        (self.links[node] >> 8) as usize
+    #[inline(always)]
+    pub fn root(&self, node: usize) -> u8 {
+        (self.links[node] >> 8) as u8
+    }
+
+    /// Makes these the nodes of `ended` at the start of the next stage, whose centres the rows hold.
+    #[inline(always)]
+    pub(super) fn take_over(&mut self, ended: &Self) {
+        let len = ended.len.min(BATCH);
+        (0..len).for_each(|node| self.centres[node] = self.rows[node].0[LANES - 1]);
+        (0..len).for_each(|node| self.links[node] = (node << 8) as u32);
+        self.distances[..len].copy_from_slice(&ended.distances[..len]);
+        self.close(len);
+    }
+}
+
+/// For the nodes that ended a stage: what they make of the centres of the stage after next. Most
+/// have no descendant that gets so far, so these are added when they are first needed.
+pub(crate) struct Roots {
+    centres: [Lanes; BATCH],
+    is_known: [bool; BATCH],
+    /// Where each known node's centres are.
+    slots: [u8; BATCH],
+    len: usize,
+}
+
+impl Roots {
+    pub fn new() -> Self {
+        Self { centres: [Lanes::default(); _], is_known: [false; _], slots: [0; _], len: 0 }
+    }
+
+    pub fn clear(&mut self) {
+        (self.is_known, self.len) = ([false; _], 0);
+    }
+
+    /// Makes room for the roots of `batch` that are new, and lists them in `new`. Gives that room.
+    pub fn admit(&mut self, batch: &Batch, new: &mut [u8; BATCH + 1]) -> &mut [Lanes] {
+        let mut count = 0;
+        for node in 0..batch.len.min(BATCH) {
+            let root = batch.root(node);
+            new[count] = root;
+            count += usize::from(!std::mem::replace(&mut self.is_known[usize::from(root)], true));
+        }
+        for &root in &new[..count] {
+            self.slots[usize::from(root)] = self.len as u8;
+            self.len += 1;
+        }
+        &mut self.centres[self.len - count..self.len]
+    }
+
+    #[inline(always)]
+    pub(super) fn of(&self, root: u8) -> &Lanes {
+        &self.centres[usize::from(self.slots[usize::from(root)])]
     }
 }
 

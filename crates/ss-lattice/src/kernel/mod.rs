@@ -10,7 +10,7 @@ mod avx512;
 mod batch;
 mod plain;
 
-pub(crate) use batch::{BATCH, Batch, Cursor, LANES, Lanes, Level};
+pub(crate) use batch::{BATCH, Batch, Cursor, LANES, Lanes, Level, Roots};
 
 /// Doubles in a [`Line`].
 pub(crate) const LINE: usize = 8;
@@ -110,6 +110,12 @@ dispatch! {
 }
 
 dispatch! {
-    /// Takes from each row of `rows` the combination of `columns` that `coefficients` has there.
-    avx512::combine(rows: &mut [Lanes], coefficients: &[Lanes], columns: &[Lanes; LANES])
+    /// Takes from each of `centres` the combination of `columns` that one of `nodes` has chosen.
+    avx512::combine(centres: &mut [Lanes], ended: &Batch, nodes: &[u8], columns: &[Lanes; LANES])
+}
+
+dispatch! {
+    /// Gives each row of `next` the centres of its node's root, less the combination of `columns`
+    /// that the node has chosen.
+    avx512::open_stage(next: &mut Batch, ended: &Batch, roots: &Roots, columns: &[Lanes; LANES])
 }

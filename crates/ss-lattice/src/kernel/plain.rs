@@ -1,6 +1,6 @@
 //! The inner loops in plain Rust: their definition, and the path for any processor.
 
-use super::{BATCH, Batch, Cursor, EXACT_LIMIT, LANES, LINE, Lanes, Level, Line};
+use super::{BATCH, Batch, Cursor, EXACT_LIMIT, LANES, LINE, Lanes, Level, Line, Roots};
 
 #[inline(always)]
 pub fn subtract(row: &mut [Line], other: &[Line], times: f64) -> bool {
@@ -103,10 +103,24 @@ fn branch(
 }
 
 #[inline(always)]
-pub fn combine(rows: &mut [Lanes], coefficients: &[Lanes], columns: &[Lanes; LANES]) {
-    for (row, coefficients) in rows.iter_mut().zip(coefficients) {
-        for (coefficient, column) in coefficients.0.iter().zip(columns) {
-            row.0 = std::array::from_fn(|i| row.0[i] - coefficient * column.0[i]);
-        }
+pub fn combine(centres: &mut [Lanes], ended: &Batch, nodes: &[u8], columns: &[Lanes; LANES]) {
+    for (centres, &node) in centres.iter_mut().zip(nodes) {
+        *centres = less(*centres, &ended.rows[usize::from(node)], columns);
     }
+}
+
+#[inline(always)]
+pub fn open_stage(next: &mut Batch, ended: &Batch, roots: &Roots, columns: &[Lanes; LANES]) {
+    for node in 0..ended.len {
+        next.rows[node] = less(*roots.of(ended.root(node)), &ended.rows[node], columns);
+    }
+    next.take_over(ended);
+}
+
+#[inline(always)]
+fn less(mut row: Lanes, coefficients: &Lanes, columns: &[Lanes; LANES]) -> Lanes {
+    for (coefficient, column) in coefficients.0.iter().zip(columns) {
+        row.0 = std::array::from_fn(|i| row.0[i] - coefficient * column.0[i]);
+    }
+    row
 }

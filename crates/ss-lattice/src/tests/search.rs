@@ -74,6 +74,18 @@ fn every_family_is_solved_on_every_path() {
     }
 }
 
+/// Every reduced basis of such a key ends alike, so walks of one width would all miss together.
+#[test]
+fn a_cipher_is_missed_no_more_often_than_reported() {
+    let effort = Effort { miss_probability: 0.02, ..THOROUGH };
+    let is_missed = |&seed: &u64| {
+        let cipher = Recipe::new(Family::MerkleHellman, 96, seed).with_bits(70).generate().unwrap();
+        let context = Context::default().with_threads(1).with_seed(seed);
+        solve(&(&cipher.instance).into(), effort, &context).unwrap().outcome.found().is_none()
+    };
+    assert!((0..16).filter(is_missed).count() <= 1);
+}
+
 #[test]
 fn wide_weights_need_only_lll() {
     let report = solve(&planted(Family::LowDensity, 60, 20_000), THOROUGH, &Context::default());
