@@ -53,7 +53,8 @@ impl Gauge {
         self.bar.set_prefix(now.stage.map_or("searching", |stage| stage.name));
         self.bar
             .set_position((now.done as f64 / now.total.max(1) as f64 * BAR_STEPS as f64) as u64);
-        self.bar.set_message(match measured.or(planned) {
+        // A search that ends by its own evidence has no number of units.
+        self.bar.set_message(match measured.or(planned).filter(|_| now.total < u64::MAX) {
             Some(seconds) => format!("up to {} left", units::duration(seconds)),
             None => format!("{} so far", units::duration(self.start.elapsed().as_secs_f64())),
         });

@@ -77,8 +77,9 @@ impl<'a> Plan<'a> {
             Sizes::new(instance, sizes.clone(), miss_probability, &lane)
         };
         let sizes = on_lanes(planning.threads()).or_else(|_| on_lanes(1))?;
-        context.require_memory(sizes.bytes())?;
-        Ok(Self { instance, counts: sizes.all_trials(), sizes, miss_probability })
+        let counts = sizes.all_trials();
+        context.require_memory(sizes.bytes(&counts))?;
+        Ok(Self { instance, counts, sizes, miss_probability })
     }
 
     /// Keeps only the first trials, which are estimated to take so many seconds.
@@ -108,12 +109,18 @@ impl<'a> Plan<'a> {
 
     fn cost_of(&self, counts: &Counts, context: &Context) -> Cost {
         let lanes = (self.lanes(context) as f64).min(counts.total()).max(1.0);
-        Cost { seconds: self.sizes.seconds(counts) / lanes, bytes: lanes * self.sizes.bytes() }
+        Cost {
+            seconds: self.sizes.seconds(counts) / lanes,
+            bytes: lanes * self.sizes.bytes(counts),
+        }
     }
 
     /// The trials that run side by side.
     fn lanes(&self, context: &Context) -> usize {
-        context.threads().min((context.memory() as f64 / self.sizes.bytes()) as usize).max(1)
+        context
+            .threads()
+            .min((context.memory() as f64 / self.sizes.bytes(&self.counts)) as usize)
+            .max(1)
     }
 
     /// Runs the trials until one finds a solution.

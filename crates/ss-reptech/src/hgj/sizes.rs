@@ -86,9 +86,10 @@ impl Sizes {
         Ok(Self { sizes, left_out })
     }
 
-    /// The most bytes that a trial takes.
-    pub fn bytes(&self) -> f64 {
-        self.sizes.iter().map(|size| size.shape.cost.bytes).fold(0.0, f64::max)
+    /// The most bytes that one of these trials takes.
+    pub fn bytes(&self, counts: &Counts) -> f64 {
+        let tried = self.sizes.iter().zip(&counts.0).filter(|&(_, &count)| count > 0.0);
+        tried.map(|(size, _)| size.shape.cost.bytes).fold(0.0, f64::max)
     }
 
     pub fn seconds(&self, counts: &Counts) -> f64 {
