@@ -22,6 +22,10 @@ const LAST_SIZE: usize = 112;
 /// These need to know the size of the solution, or the paper assumes that it is known.
 const TOLD_THE_SIZE: [&str; 3] = ["combinations", "rep", "nw"];
 
+/// These fall behind early, and get half the time limit, which keeps a default run short.
+const OUTPACED: [&str; 8] =
+    ["brute", "dp", "mitm", "ss-heap", "combinations", "rep", "CP-SAT", "HiGHS"];
+
 /// A contender stops once its median is this share of the time limit: it would time out next.
 const LAST_SHARE: f64 = 0.3;
 
@@ -32,14 +36,17 @@ struct Solved {
 }
 
 fn all(bench: &mut Bench) -> Result<()> {
-    let limit = bench.by_tier(0.1, 2.0, 60.0);
+    let limit_of = |name: &str| {
+        bench.by_tier(0.1, 2.0, 60.0) * if OUTPACED.contains(&name) { 0.5 } else { 1.0 }
+    };
     for algorithm in ss_solve::Algorithm::ALL {
-        let name = algorithm.name();
+        let (name, limit) = (algorithm.name(), limit_of(algorithm.name()));
         let solves =
             climb(bench, name, limit, |instance, seed| ours(bench, name, instance, seed, limit))?;
         ensure!(solves || bench.quick, "{name} solves not even {FIRST_SIZE} items");
     }
     for &peer in &bench.peers.installed {
+        let limit = limit_of(&peer.to_string());
         climb(bench, &peer.to_string(), limit, |instance, _| theirs(bench, peer, instance, limit))?;
     }
     Ok(())

@@ -120,11 +120,16 @@ pub fn run(args: Args) -> Result<()> {
     let mut bench = Bench::new(Lab::new(args.lab)?, tier, Peers::find(args.peers));
     (bench.data, bench.baselines, bench.rival) = (args.data, args.baseline, rival);
     let path = args.save.unwrap_or_else(default_path);
-    let outcome = catalogue::run_all(&suites, |suite| bench.run_suite(suite));
+    bench.save(&path)?;
+    println!("The record goes to {}", path.display());
+    let outcome = catalogue::run_all(&suites, |suite| {
+        let outcome = bench.run_suite(suite);
+        // After each suite, so that an interrupted run keeps what it has measured.
+        outcome.and(bench.save(&path))
+    });
 
     let (record, rival) = bench.finish();
     summarise(&record);
-    record.write(&path)?;
     println!("The record is {}", path.display());
     let compared = rival.map_or(Ok(()), |rival| {
         println!("\nAgainst {}:", args.against.unwrap_or_default());

@@ -3,7 +3,7 @@
 
 use std::cell::RefCell;
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -90,6 +90,10 @@ impl Bench {
             record.error = outcome.as_ref().err().map(|error| format!("{error:#}"));
         });
         outcome
+    }
+
+    pub(super) fn save(&self, path: &Path) -> Result<()> {
+        self.ours.borrow().write(path)
     }
 
     /// The record of the work tree, and that of the rival if there is one.

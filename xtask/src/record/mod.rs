@@ -1,6 +1,6 @@
 //! The record of a benchmark run: a JSON file with a format version.
 //!
-//! A later version of the format may add fields, which readers skip. `version` changes only when a
+//! Fields may be added, and readers skip those that they do not know. `version` changes only when a
 //! field changes its meaning or goes.
 
 pub mod compare;
