@@ -16,6 +16,9 @@ use crate::run::Expect;
 /// The time that counts as solving a large instance.
 const TEN_MINUTES: f64 = 600.0;
 
+/// A peer that has timed out counts with its time limit, so this column errs against us.
+const BEST_PEER: &str = "Best peer over `auto`";
+
 /// The installed peers that reduce lattices.
 fn specialists(bench: &Bench) -> impl Iterator<Item = Peer> {
     let is_specialist = |peer: &Peer| matches!(peer, Peer::Fpylll | Peer::Solvediophant { .. });
@@ -65,6 +68,7 @@ pub fn density_one(bench: &mut Bench) -> Result<()> {
             best = Some(times.at_least().min(best.unwrap_or(f64::INFINITY)));
         }
         if let Some(best) = best {
+            table.set(n, BEST_PEER, Figure::Ratio(best / ours.median()));
             bench.at_least(
                 format!("  the best peer over auto, n = {n}"),
                 best / ours.median(),
@@ -147,6 +151,7 @@ pub fn market_split(bench: &mut Bench) -> Result<()> {
         table.set(&label, "`auto`, in all", Figure::Seconds(total));
         table.set(&label, "Slowest", Figure::Seconds(slowest));
         let peers = specialists(bench).filter(|&peer| peer != Peer::Fpylll);
+        let mut best = None::<f64>;
         for peer in peers.filter(|_| bench.by_tier(false, false, rows == 8)) {
             const LIMIT: f64 = 60.0;
             let seconds = |equations| bench.peers.run(&bench.lab, peer, equations, LIMIT);
@@ -158,7 +163,11 @@ pub fn market_split(bench: &mut Bench) -> Result<()> {
                 peer,
                 if solved_all { Figure::Seconds(theirs) } else { Figure::Over(theirs) },
             );
-            bench.at_least(format!("  {peer} over auto, {label}"), theirs / total, 2.0);
+            best = Some(best.map_or(theirs, |best| best.min(theirs)));
+        }
+        if let Some(best) = best {
+            table.set(&label, BEST_PEER, Figure::Ratio(best / total));
+            bench.at_least(format!("  the best peer over auto, {label}"), best / total, 2.0);
         }
     }
     Ok(())
