@@ -203,13 +203,19 @@ impl Basis {
         self.rows.remove(self.dimension() - 1);
     }
 
-    /// The point with these coefficients; some coordinate is not a number if it is not exact.
+    /// The point that has these coefficients on the last vectors, and on each one before them the
+    /// coefficient that is nearest. Its coordinates are not numbers if it is not exact.
     pub fn point(&self, coefficients: &[f32]) -> Vec<f64> {
-        let mut point = self.rows[self.dimension()].clone();
-        let lines = &mut point.0[..self.triangle / LINE];
-        let mut is_exact = true;
-        for (row, &coefficient) in self.rows.iter().zip(coefficients) {
-            is_exact &= self.path.subtract(lines, &row.0, -f64::from(coefficient));
+        let (mut point, mut is_exact) = (self.rows[self.dimension()].clone(), true);
+        let mut given = coefficients.iter().rev();
+        for row in (0..self.dimension()).rev() {
+            let times = match given.next() {
+                Some(&coefficient) => -f64::from(coefficient),
+                None => nearest(point[self.triangle + row] * self.inverses[row]),
+            };
+            if times != 0.0 {
+                is_exact &= self.path.subtract(&mut point.0, &self.rows[row].0, times);
+            }
         }
         (0..self.axes.len()).map(|axis| if is_exact { point[axis] } else { f64::NAN }).collect()
     }

@@ -20,9 +20,8 @@ use crate::meter::{Fault, Meter, nanos};
 use crate::system::{Equation, System};
 
 /// The bits of the first prime. Wider ones need fewer stages, but leave fewer bits of a double for
-/// the basis itself. Narrow ones serve for many axes, and after precision was lost.
-const WIDE_STAGE: u32 = 21;
-const NARROW_STAGE: u32 = 8;
+/// the basis itself. Each loss of precision moves on to the next; many axes skip the first.
+const STAGE_BITS: [u32; 5] = [21, 8, 7, 6, 5];
 const MOST_AXES_FOR_WIDE_STAGES: usize = 192;
 
 /// The multiples of the moduli add at most this to the squared distance of a solution.
@@ -45,7 +44,7 @@ pub(crate) fn embed(system: &System, path: Path, meter: &mut Meter) -> Result<Em
     let (axes, equations) = over_the_integers(system);
     let multiples = if axes.len() > system.variables { MULTIPLES_SQUARE } else { 0.0 };
     let radius = system.variables as f64 / 4.0 + multiples + MARGIN;
-    let mut attempt = |bits: u32| {
+    let attempt = |bits: u32| {
         let mut basis = Basis::identity(axes.clone(), path);
         basis.refresh(meter)?;
         for equation in &equations {
@@ -71,10 +70,9 @@ pub(crate) fn embed(system: &System, path: Path, meter: &mut Meter) -> Result<Em
             None => Embedding::Lattice { basis, radius },
         })
     };
-    match (axes.len() <= MOST_AXES_FOR_WIDE_STAGES).then(|| attempt(WIDE_STAGE)) {
-        None | Some(Err(Fault::Precision)) => attempt(NARROW_STAGE),
-        Some(embedded) => embedded,
-    }
+    let skipped = usize::from(axes.len() > MOST_AXES_FOR_WIDE_STAGES);
+    let mut attempts = STAGE_BITS.into_iter().skip(skipped).map(attempt);
+    attempts.find(|ended| !matches!(ended, Err(Fault::Precision))).unwrap_or(Err(Fault::Precision))
 }
 
 /// The system as plain equations. Each congruence gets an axis for the multiple of its modulus,

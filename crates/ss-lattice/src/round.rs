@@ -41,6 +41,11 @@ const CLOSING_MISS: f64 = 0.25;
 const BOOST_STEP: f64 = 4.0;
 const MOST_BOOST: f64 = 1e30;
 
+/// A walk's floats are too short for long vectors, which magnify their rounding errors. So it takes
+/// only the last few of these, which leave hardly a wrong node, and rounding in doubles does the rest.
+const LONG: f64 = 16.0;
+const LONG_LEVELS_WALKED: usize = 8;
+
 /// The rounds since the last restart.
 struct Chain {
     basis: Basis,
@@ -108,7 +113,8 @@ impl<'a> Searcher<'a> {
                 solution = self.system.solution_at(&basis.point(leaf.coefficients));
                 if solution.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(1.0) }
             };
-            let levels = 0..basis.dimension();
+            let long = (0..basis.dimension()).take_while(|&row| basis.length(row) > LONG).count();
+            let levels = long.saturating_sub(LONG_LEVELS_WALKED)..basis.dimension();
             self.enumerator.walk(
                 basis,
                 levels,

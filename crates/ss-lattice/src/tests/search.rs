@@ -86,6 +86,15 @@ fn a_cipher_is_missed_no_more_often_than_reported() {
     assert!((0..16).filter(is_missed).count() <= 1);
 }
 
+/// The first vectors of this basis are a thousand times as long as the last.
+#[test]
+fn a_steep_basis_hides_no_solution_in_rounding_errors() {
+    let made = Recipe::new(Family::LowDensity, 224, 2).with_bits(1350).generate().unwrap();
+    let report = solve(&(&made.instance).into(), Effort::default(), &Context::default()).unwrap();
+    assert!(report.stats.rounds > 0);
+    assert_eq!(report.outcome.found(), made.solution);
+}
+
 #[test]
 fn wide_weights_need_only_lll() {
     let report = solve(&planted(Family::LowDensity, 60, 20_000), THOROUGH, &Context::default());
