@@ -24,10 +24,12 @@ mod shape;
 mod sizes;
 mod trial;
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use num_integer::Integer;
 use ss_core::{BigInt, Context, Cost, Halt, Instance, Outcome, Refusal, StopReason};
 
 use crate::Subset;
@@ -126,8 +128,9 @@ impl<'a> Plan<'a> {
     /// Runs the trials until one finds a solution.
     pub fn run(&self, context: &Context) -> Result<Report, Refusal> {
         let (found, started) = (OnceLock::new(), AtomicU64::new(0));
-        let (weights, everything) = (self.instance.weights(), Subset::first(self.instance.len()));
-        let left_out = weights.iter().sum::<BigInt>() - self.instance.target();
+        let reduced = without_divisor(self.instance);
+        let (weights, everything) = (reduced.weights(), Subset::first(reduced.len()));
+        let left_out = weights.iter().sum::<BigInt>() - reduced.target();
         let halted = context.clone().with_threads(self.lanes(context)).run_trials(
             "hgj",
             self.trials() as u64,
@@ -135,7 +138,7 @@ impl<'a> Plan<'a> {
             |(), number, context| {
                 started.fetch_add(1, Relaxed);
                 let size = self.sizes.of_trial(number);
-                let target = if size.is_complemented { &left_out } else { self.instance.target() };
+                let target = if size.is_complemented { &left_out } else { reduced.target() };
                 let rng = &mut context.rng(number);
                 let Some(subset) = trial::run(weights, target, &size.shape, rng, context)? else {
                     return Ok(());
@@ -166,11 +169,24 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Whether nearly all subsets of a few items have different sums, as the chance of a trial assumes.
+/// Whether the weights show none of the coincidences that void the chance of a trial: no two items
+/// and no two pairs have the same sum, and nearly all subsets of a few items have different ones.
 fn sums_are_spread(weights: &[BigInt], context: &Context) -> bool {
     const ITEMS: usize = 12;
+    let pairs =
+        (0..weights.len()).flat_map(|one| (one..weights.len()).map(move |other| (one, other)));
+    let mut sums = HashSet::new();
     let items = weights.len().min(ITEMS);
     let [sample] = Subset::first(weights.len()).deal([items], &mut context.rng(u64::MAX));
-    Mixer::measure(weights, sample, context)
-        .is_ok_and(|mixer| 8 * mixer.distinct_sums() >= 7 << items)
+    pairs.into_iter().all(|(one, other)| sums.insert(&weights[one] + &weights[other]))
+        && Mixer::measure(weights, sample, context)
+            .is_ok_and(|mixer| 8 * mixer.distinct_sums() >= 7 << items)
+}
+
+/// The instance with the same solutions, over any divisor that its weights and target share. No
+/// prime in that divisor would thin a list.
+fn without_divisor(instance: &Instance) -> Instance {
+    let divisor = instance.weights().iter().fold(instance.target().clone(), |gcd, w| gcd.gcd(w));
+    let divisor = divisor.max(1.into());
+    Instance::new(instance.weights().iter().map(|w| w / &divisor), instance.target() / &divisor)
 }

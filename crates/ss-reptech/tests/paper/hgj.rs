@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
 use ss_core::generate::{Family, Recipe};
-use ss_core::{Context, Instance, Outcome, Refusal, Rng, StopReason};
+use ss_core::{BigInt, Context, Instance, Outcome, Refusal, Rng, StopReason};
 use ss_reptech::hgj::{Plan, Report};
 
 fn search(instance: &Instance, context: &Context) -> Result<Report, Refusal> {
@@ -20,7 +20,7 @@ fn it_finds_a_solution_just_when_brute_force_does() {
     let mut solvable = 0;
     for seed in 0..300 {
         let rng = &mut Rng::seed_from_u64(seed);
-        let (items, span) = (rng.random_range(0..=12), 1i64 << rng.random_range(0..14));
+        let (items, span) = (rng.random_range(0..=12), 1i64 << rng.random_range(0..28));
         let weights: Vec<_> = (0..items).map(|_| rng.random_range(-span..=span)).collect();
         let sum = |mask: usize| -> i64 {
             (0..items).filter(|at| mask >> at & 1 == 1).map(|at| weights[at]).sum()
@@ -36,7 +36,7 @@ fn it_finds_a_solution_just_when_brute_force_does() {
                 assert!(solves(found.iter().map(|at| 1 << at).sum()), "seed {seed}");
                 solvable += 1;
             }
-            Outcome::NotFound { miss_probability: 1.0 } => assert!(span < 1 << 13, "seed {seed}"),
+            Outcome::NotFound { miss_probability: 1.0 } => assert!(span < 1 << 20, "seed {seed}"),
             Outcome::NotFound { .. } => assert!(!(0..1 << items).any(solves), "{instance}{plan:?}"),
             other => panic!("seed {seed}: {other:?}"),
         }
@@ -73,6 +73,33 @@ fn its_trials_succeed_about_as_often_as_it_reports() {
         }
         assert!(missed <= 1.25 * expected, "{missed} misses of {size} in {items}, not {expected}");
     }
+}
+
+#[test]
+fn a_common_divisor_costs_no_chance() {
+    let is_missed = |&seed: &u64| {
+        let plain = planted(30, seed);
+        let scaled =
+            Instance::new(plain.weights().iter().map(|w| w * 30_030), plain.target() * 30_030);
+        let context = Context::default().with_seed(seed);
+        Plan::new(&scaled, 15..=15, 0.01, &context)
+            .unwrap()
+            .run(&context)
+            .unwrap()
+            .outcome
+            .found()
+            .is_none()
+    };
+    assert!((0..40).filter(is_missed).count() <= 2);
+}
+
+#[test]
+fn a_progression_among_random_weights_voids_the_miss_probability() {
+    let mut weights = planted(36, 1).weights().to_vec();
+    weights.push(2 * &weights[0] - &weights[1]);
+    let unsolvable = Instance::new(weights.clone(), weights[..6].iter().sum::<BigInt>() + 1);
+    let outcome = search(&unsolvable, &Context::default()).unwrap().outcome;
+    assert_eq!(outcome, Outcome::NotFound { miss_probability: 1.0 });
 }
 
 #[test]
