@@ -101,9 +101,11 @@ pub(super) fn branch_seconds(join: &Join, spent: f64) -> f64 {
     BRANCH_SHARE * join.seconds.max(spent) + (spent - PATIENCE * join.seconds).max(0.0)
 }
 
-/// The seconds that the branch and bound is due ahead of a hunt.
+/// The seconds that the branch and bound is due ahead of a hunt. One that is expected to use up its
+/// time is only a look, and no likelier to succeed than the branch and bound.
 pub(super) fn branch_seconds_before(hunt: &Hunt) -> f64 {
-    BRANCH_SHARE * hunt.expected.seconds
+    let is_look = hunt.expected.seconds >= hunt.allowed_seconds();
+    hunt.expected.seconds * if is_look { 1.0 } else { BRANCH_SHARE }
 }
 
 fn search<V: Exact>(
@@ -127,14 +129,7 @@ fn search<V: Exact>(
     let hunt = (method == Method::Auto).then(|| lattice::plan_ahead(program, goal, context));
     let hunt = hunt.flatten();
     if let Some(hunt) = &hunt {
-        if search.run_until((branch_seconds_before(hunt) / SECONDS_PER_WORK) as u64, context)? {
-            return Ok(());
-        }
-        run.algorithm = LATTICE;
-        match lattice::run(hunt, program, goal, context) {
-            Ok(_) | Err(Halt::Refused(_)) => {}
-            Err(halt) => return Err(halt),
-        }
+        hunt_in_turns(hunt, program, &mut search, goal, run, context)?;
     }
     let joins = (method == Method::Auto).then(|| within_reach(program, goal, context));
     for join in joins.into_iter().flatten() {
@@ -149,6 +144,38 @@ fn search<V: Exact>(
     }
     run.algorithm = BRANCH;
     search.finish(context)
+}
+
+/// Runs `hunt`. Past all patience it takes even turns with `search`, ever longer ones, since the
+/// branch and bound may settle at once what has no answer for the hunt to find.
+fn hunt_in_turns<V: Exact>(
+    hunt: &Hunt,
+    program: &Program,
+    search: &mut Search<V>,
+    goal: Goal,
+    run: &mut Run,
+    context: &Context,
+) -> Result<(), Halt> {
+    let (mut spent, mut turn) = (0.0, PATIENCE * hunt.expected.seconds);
+    let mut branching = branch_seconds_before(hunt);
+    for number in 0.. {
+        run.algorithm = BRANCH;
+        context.progress().announce(BRANCH, branching);
+        if search.run_until((branching / SECONDS_PER_WORK) as u64, context)? {
+            return Err(Halt::Satisfied);
+        }
+        run.algorithm = LATTICE;
+        let reseeded = context.clone().with_seed(context.seed().wrapping_add(number));
+        let slice = hunt.within(turn.min(hunt.allowed_seconds() - spent));
+        spent += turn;
+        match lattice::run(&slice, program, goal, &reseeded) {
+            Ok(miss) if !hunt.is_content_with(miss) && spent < hunt.allowed_seconds() => {}
+            Ok(_) | Err(Halt::Refused(_)) => break,
+            Err(halt) => return Err(halt),
+        }
+        (branching, turn) = (spent, 2.0 * turn);
+    }
+    Ok(())
 }
 
 /// Runs `join`, and gives `search` its share of the time.

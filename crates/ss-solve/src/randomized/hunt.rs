@@ -121,6 +121,23 @@ impl Hunt {
         self
     }
 
+    /// The most that it may take.
+    pub fn allowed_seconds(&self) -> f64 {
+        self.effort.seconds
+    }
+
+    /// The same hunt, which ends after so many seconds at the latest.
+    pub fn within(&self, seconds: f64) -> Self {
+        let mut shorter = self.clone();
+        shorter.effort.seconds = self.effort.seconds.min(seconds);
+        shorter
+    }
+
+    /// Whether a run that ended with this chance of a miss has done all that was asked.
+    pub fn is_content_with(&self, miss_probability: f64) -> bool {
+        miss_probability <= self.effort.miss_probability
+    }
+
     pub fn name(&self) -> &'static str {
         match self.quarry {
             Quarry::Lattice(_) => Algorithm::Lattice.name(),

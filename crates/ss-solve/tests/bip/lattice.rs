@@ -1,5 +1,7 @@
 //! Market split through the lattice of its equations.
 
+use std::time::{Duration, Instant};
+
 use rand::{RngExt, SeedableRng};
 use ss_core::{BigInt, Context, Rng};
 use ss_solve::bip::{self, Bounds, Error, Method, Model, Row, Sense, Variable};
@@ -46,6 +48,27 @@ fn only_the_join_proves_a_market_split_infeasible() {
     );
     let proved = bip::solve(&model, Method::Auto, context).unwrap();
     assert_eq!((proved.status, proved.algorithm), (Status::Infeasible, "ss"));
+}
+
+#[test]
+fn a_hunt_that_can_find_nothing_leaves_time_to_improve_the_slacks() {
+    let (model, context) = (market_split(12, 84, 1, Sense::Minimise), Context::default());
+    let (progress, cancel) = (context.progress().clone(), context.cancel_token().clone());
+    let watch = move || {
+        let is_at = |name| progress.snapshot().stage.is_some_and(|stage| stage.name == name);
+        let turns = ["lattice", "branch"].map(|name| {
+            let start = Instant::now();
+            while !is_at(name) && start.elapsed() < Duration::from_secs(120) {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            is_at(name)
+        });
+        cancel.cancel();
+        turns
+    };
+    let watcher = std::thread::spawn(watch);
+    bip::solve(&model, Method::Auto, &context).unwrap();
+    assert_eq!(watcher.join().unwrap(), [true, true]);
 }
 
 #[test]
