@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use ss_core::ProgressSnapshot;
+use ss_solve::Algorithm;
 
 use crate::output::{self, units};
 
@@ -43,11 +44,11 @@ impl Gauge {
         {
             self.warned = true;
             let time = units::duration(seconds);
+            let stage = now.stage.as_ref().and_then(|stage| stage.name.parse::<Algorithm>().ok());
+            let is_full = !stage.is_some_and(Algorithm::is_randomized);
+            let search = if is_full { "a full search would" } else { "this search may" };
             self.suspend(|| {
-                output::message(
-                    "warning",
-                    format_args!("a full search would take {time}. {advice}"),
-                )
+                output::message("warning", format_args!("{search} take {time}. {advice}"))
             });
         }
         self.bar.set_prefix(now.stage.map_or("searching", |stage| stage.name));

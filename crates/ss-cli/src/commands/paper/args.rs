@@ -13,6 +13,7 @@ const HEADING: &str = "The paper's algorithms (nw, rep)";
 pub struct ShapeArgs {
     /// Repeat trials until a solution would be missed with this estimated chance [default: 0.01]
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    #[arg(help_heading = "Randomized algorithms")]
     pub miss_probability: Option<f64>,
     /// The fraction of the items in each mixer [default: 0.217; for rep, by cost]
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
