@@ -7,6 +7,9 @@ pub type Point = (i32, i32);
 
 const HEIGHT: i32 = 16;
 
+/// Between two names on one level, lest they read as one word.
+const GAP: i32 = 12;
+
 /// A name lies at most this far from its line's end, on a grid of this step.
 const REACH: i32 = 60;
 const STEP: usize = 4;
@@ -81,7 +84,7 @@ pub fn place(paths: &[Vec<Point>], widths: &[i32], frame: &Area) -> Vec<Option<N
             })?;
         let leader = (distance(&best) >= LEADER_FROM).then(|| [end, best.nearest_to(end)]);
         let name = Name { start: (best.x.start, best.y.start + HEIGHT / 2), leader };
-        taken.push(best);
+        taken.push(Area { x: best.x.start - GAP..best.x.end + GAP, ..best });
         Some(name)
     };
     paths.iter().zip(widths).map(&mut place_one).collect()
