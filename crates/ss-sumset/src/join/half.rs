@@ -2,10 +2,10 @@
 
 use ss_core::{Context, StopReason};
 
-use super::Pair;
 use super::cells::Cells;
 use super::kernel::{Buckets, Origin, Shift};
 use super::key::{Key, KeyHash, KeyList};
+use super::{Pair, windows};
 use crate::ticker::Ticker;
 
 /// Entries bucketed between two looks at the clock.
@@ -57,7 +57,12 @@ impl Half {
         let mut bounds = Cells::zeroed(hash.classes() as usize + 1);
         let (mut prints, mut positions) =
             (Buckets::blank_prints(long.len()), Cells::zeroed(long.len()));
-        sort_by_class(&long, &hash, [&mut bounds, &mut prints, &mut positions], context)?;
+        let arrays: [&mut [u32]; 3] = [&mut bounds, &mut prints, &mut positions];
+        if windows::suit(long.factors()) {
+            windows::sort_by_class(long.factors(), &hash, arrays, context)?;
+        } else {
+            sort_by_class(&long, &hash, arrays, context)?;
+        }
         let buckets = Buckets::new(bounds, prints, hash.print_modulus());
         Ok(Self { hash, short, long, short_is_first, buckets, positions })
     }

@@ -159,9 +159,13 @@ impl KeyList {
         hash.add(self.outer[(position / width) as usize], self.inner[(position % width) as usize])
     }
 
+    pub(super) fn factors(&self) -> [&[Key]; 2] {
+        [&self.outer, &self.inner]
+    }
+
     /// Adds the list to a fingerprint.
     pub(super) fn enter(&self, print: Fingerprint) -> Fingerprint {
-        [&self.outer, &self.inner].iter().fold(print, |print, keys| {
+        self.factors().iter().fold(print, |print, keys| {
             print.with([keys.len() as u64]).with(keys.iter().copied().flat_map(Key::words))
         })
     }

@@ -33,6 +33,7 @@ mod key;
 mod part;
 mod pass;
 mod plan;
+mod windows;
 
 use ss_core::long::Fingerprint;
 use ss_core::{Context, Halt};

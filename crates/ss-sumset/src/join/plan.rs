@@ -6,6 +6,7 @@ use ss_core::{Context, Cost, Refusal, Rng};
 
 use super::kernel::{Buckets, VectorPath};
 use super::key::KeyHash;
+use super::windows::WINDOWED_FROM;
 
 /// The longest list: positions, and the sum of two classes, must fit 32 bits.
 const MAX_LIST: f64 = (1u64 << 31) as f64;
@@ -48,6 +49,9 @@ mod nanos {
     pub const CLASS: f64 = 150.0;
     /// To put one entry into its bucket; half of it goes to touching new memory.
     pub const BUILD: f64 = 16.0;
+    /// The same by windows, in memory that the system has at hand. A lone search is planned by the
+    /// dearer figure all the same: longer lists would save it little time for much memory.
+    pub const WINDOWED_BUILD: f64 = 5.0;
     /// To draw the primes.
     pub const START: f64 = 30_000.0;
 }
@@ -144,9 +148,13 @@ impl Layout {
         });
         let search = filtering * filter_penalty(marks) + gathering + classes * nanos::CLASS;
         let builders = context.threads().min(2) as f64;
-        let build = total(&|half| half.long + half.short + classes / 4.0) * nanos::BUILD / builders;
         // Each shard builds all the lists, and searches a share of the classes.
         let shards = f64::from(context.shards());
+        let build = total(&|half| {
+            let is_windowed = shards > 1.0 && half.long >= WINDOWED_FROM as f64;
+            let each = if is_windowed { nanos::WINDOWED_BUILD } else { nanos::BUILD };
+            (half.long + half.short + classes / 4.0) * each
+        }) / builders;
         let build = if shards > 1.0 { build * (FRUGAL_SHARDS / shards).max(1.0) } else { build };
         let cost = Cost {
             seconds: (nanos::START + build + search / workers / shards) * 1e-9,
