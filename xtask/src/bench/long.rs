@@ -71,22 +71,27 @@ fn checkpoint(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-/// The whole search runs between the two halves of the shards, which evens out a drift.
+/// The whole search runs on one core while the shards follow each other on another, so that a drift
+/// in the machine's speed meets both alike.
 fn shards(bench: &mut Bench) -> Result<()> {
     bench.judge_only_if_full();
     let n = bench.by_tier(44, 58, 68);
     let job = search(bench, n, "--threads 1")?;
     let (saving, folder) = from_scratch(bench, &job)?;
-    let shard = |index: u32| {
+    let shard = |index| {
         let job = saving.clone().words(format!("--shard {index}/{SHARDS}"));
-        let run = checked(&job, &Expect::status("not-found"))?;
-        bench.row(format_args!("shard {index} of {SHARDS}, n = {n}"), &run);
-        Ok(run)
+        checked(&job, &Expect::status("not-found"))
     };
-    let mut shards = (0..SHARDS / 2).map(shard).collect::<Result<Vec<Run>>>()?;
-    let whole = bench.once(format_args!("whole, n = {n}"), &job, &Expect::status("none"))?;
+    let (whole, shards) = thread::scope(|scope| {
+        let shards = scope.spawn(|| (0..SHARDS).map(shard).collect::<Result<Vec<Run>>>());
+        let whole = bench.once(format_args!("whole, n = {n}"), &job, &Expect::status("none"));
+        (whole, shards.join().expect("running a job does not panic"))
+    });
+    let (whole, shards) = (whole?, shards?);
     bench.row(format_args!("whole, n = {n}"), &whole);
-    shards.extend((SHARDS / 2..SHARDS).map(shard).collect::<Result<Vec<Run>>>()?);
+    for (index, run) in shards.iter().enumerate() {
+        bench.row(format_args!("shard {index} of {SHARDS}, n = {n}"), run);
+    }
     checked(&bench.lab.cli("merge --json").arg(&folder), &Expect::status("none"))?;
 
     let table = bench.table("long-shards", &format!("Full search, n = {n}"));
