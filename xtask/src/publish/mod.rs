@@ -60,7 +60,12 @@ fn merge(old: Option<Record>, new: Record) -> Result<Record> {
         if suite.error.is_some() || suite.is_empty() {
             println!("not published: {} failed or was skipped", suite.name);
         } else if let Some(old) = merged.suites.iter_mut().find(|old| old.name == suite.name) {
-            *old = suite;
+            // The pages cite rows that only a full run has.
+            if old.tier == Tier::Full && suite.tier != Tier::Full {
+                println!("not published: {} keeps the figures of its --full run", suite.name);
+            } else {
+                *old = suite;
+            }
         } else {
             merged.suites.push(suite);
         }
@@ -146,6 +151,17 @@ mod tests {
         new.suites[1].timings.clear();
         assert_eq!(commits(new), ["a old", "b old", "c new", "d new"]);
         assert!(merge(None, sample()).is_err(), "a quick run");
+    }
+
+    #[test]
+    fn a_full_run_gives_way_only_to_another() {
+        let full = |commit| {
+            let mut record = record(commit, &["a"]);
+            record.suites[0].tier = Tier::Full;
+            record
+        };
+        let kept = |new| merge(Some(full("old")), new).unwrap().suites[0].commit.clone();
+        assert_eq!([kept(record("new", &["a"])), kept(full("new"))], ["old", "new"]);
     }
 
     #[test]
