@@ -72,40 +72,49 @@ fn checkpoint(bench: &mut Bench) -> Result<()> {
 }
 
 /// The whole search runs on one core while the shards follow each other on another, so that a drift
-/// in the machine's speed meets both alike.
+/// in the machine's speed meets both alike. Cores differ too, so a full run repeats that with the
+/// two swapped.
 fn shards(bench: &mut Bench) -> Result<()> {
     bench.judge_only_if_full();
-    let n = bench.by_tier(44, 58, 68);
+    let (n, rounds) = bench.by_tier((44, 1), (58, 1), (68, 2));
     let job = search(bench, n, "--threads 1")?;
-    let (saving, folder) = from_scratch(bench, &job)?;
-    let shard = |index| {
-        let job = saving.clone().words(format!("--shard {index}/{SHARDS}"));
-        checked(&job, &Expect::status("not-found"))
-    };
-    let (whole, shards) = thread::scope(|scope| {
-        let shards = scope.spawn(|| (0..SHARDS).map(shard).collect::<Result<Vec<Run>>>());
-        let whole = bench.once(format_args!("whole, n = {n}"), &job, &Expect::status("none"));
-        (whole, shards.join().expect("running a job does not panic"))
-    });
-    let (whole, shards) = (whole?, shards?);
-    bench.row(format_args!("whole, n = {n}"), &whole);
-    for (index, run) in shards.iter().enumerate() {
-        bench.row(format_args!("shard {index} of {SHARDS}, n = {n}"), run);
+    let (mut wholes, mut shards) = (Vec::new(), Vec::new());
+    for round in 0..rounds {
+        let (saving, folder) = from_scratch(bench, &job.clone().on_core(1 - round))?;
+        let shard = |index| {
+            let job = saving.clone().words(format!("--shard {index}/{SHARDS}"));
+            checked(&job, &Expect::status("not-found"))
+        };
+        let (whole, parts) = thread::scope(|scope| {
+            let parts = scope.spawn(|| (0..SHARDS).map(shard).collect::<Result<Vec<Run>>>());
+            let (label, job) =
+                (format!("whole, n = {n}, round {round}"), job.clone().on_core(round));
+            let whole = bench.once(label, &job, &Expect::status("none"));
+            (whole, parts.join().expect("running a job does not panic"))
+        });
+        let (whole, parts) = (whole?, parts?);
+        bench.row(format_args!("whole, n = {n}"), &whole);
+        for (index, run) in parts.iter().enumerate() {
+            bench.row(format_args!("shard {index} of {SHARDS}, n = {n}"), run);
+        }
+        checked(&bench.lab.cli("merge --json").arg(&folder), &Expect::status("none"))?;
+        wholes.push(whole);
+        shards.extend(parts);
     }
-    checked(&bench.lab.cli("merge --json").arg(&folder), &Expect::status("none"))?;
 
     let table = bench.table("long-shards", &format!("Full search, n = {n}"));
-    let together: f64 = shards.iter().map(|run| run.processor_seconds).sum();
-    let peak = shards.iter().map(|run| run.peak_bytes).max().unwrap_or(0);
-    for (row, seconds, peak) in [
-        ("One process", whole.processor_seconds, whole.peak_bytes),
-        ("Eight shards", together, peak),
-    ] {
+    let mean =
+        |runs: &[Run]| runs.iter().map(|run| run.processor_seconds).sum::<f64>() / rounds as f64;
+    let peak = |runs: &[Run]| runs.iter().map(|run| run.peak_bytes).max().unwrap_or(0);
+    let (alone, together) = (mean(&wholes), mean(&shards));
+    for (row, seconds, peak) in
+        [("One process", alone, peak(&wholes)), ("Eight shards", together, peak(&shards))]
+    {
         table.set(row, "Processor time", Figure::Seconds(seconds));
-        table.set(row, "Relative", Figure::Ratio(seconds / whole.processor_seconds));
+        table.set(row, "Relative", Figure::Ratio(seconds / alone));
         table.set(row, "Peak memory of a process", Figure::Bytes(peak));
     }
-    let ratio = together / whole.processor_seconds;
+    let ratio = together / alone;
     bench.at_most("processor time of eight shards over one whole run", ratio, 1.15);
     Ok(())
 }

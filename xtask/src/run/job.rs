@@ -63,6 +63,16 @@ impl Job {
         Self { stdin: Some(path.into()), ..self }
     }
 
+    /// Keeps the process on one core, if the system has `taskset` and that core.
+    pub fn on_core(mut self, core: usize) -> Self {
+        let pinning = ["taskset", "-c", &core.to_string()].map(OsString::from);
+        let probe = Command::new(&pinning[0]).args(&pinning[1..]).arg("true").output();
+        if probe.is_ok_and(|probe| probe.status.success()) {
+            self.command.splice(..0, pinning);
+        }
+        self
+    }
+
     /// Kills the process after this long.
     pub fn timeout(self, timeout_seconds: f64) -> Self {
         Self { timeout_seconds, ..self }
