@@ -29,8 +29,9 @@ impl Hardware {
         )
         .ok();
         let processor = system.as_ref().and_then(|system| system.cpus().first());
+        let brand = processor.map_or("unknown", |cpu| cpu.brand().trim());
         Self {
-            processor: processor.map_or("unknown", |cpu| cpu.brand().trim()).into(),
+            processor: generation().map_or(brand.into(), |model| format!("{brand} ({model})")),
             cores: thread::available_parallelism().map_or(1, usize::from),
             memory_bytes: system.as_ref().map_or(0, System::total_memory),
             vector_path: VectorPath::best().name().into(),
@@ -44,10 +45,39 @@ impl Hardware {
     }
 }
 
+/// A virtual machine may give processors of different generations one brand.
+#[cfg(target_arch = "x86_64")]
+fn generation() -> Option<String> {
+    let features = raw_cpuid::CpuId::new().get_feature_info()?;
+    Some(format!("family {}, model {}", features.family_id(), features.model_id()))
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn generation() -> Option<String> {
+    None
+}
+
 impl fmt::Display for Hardware {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { processor, cores, vector_path, system, .. } = self;
         let memory = Figure::Bytes(self.memory_bytes);
         write!(f, "{processor}, {cores} cores, {memory}, {system}, vector path {vector_path}")
+    }
+}
+
+#[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_processor_is_named_with_the_family_and_model_that_linux_reports() {
+        let report = std::fs::read_to_string("/proc/cpuinfo").unwrap();
+        let field = |name| {
+            let mut fields = report.lines().filter_map(|line| line.split_once(':'));
+            fields.find(|(key, _)| key.trim() == name).unwrap().1.trim()
+        };
+        let expected = format!("(family {}, model {})", field("cpu family"), field("model"));
+        let processor = Hardware::of_this_machine().processor;
+        assert!(processor.ends_with(&expected), "{processor}");
     }
 }
