@@ -164,10 +164,11 @@ impl Layout {
     }
 }
 
-/// The slowdown of a filter with so many marks, as it outgrows the first and the second cache.
+/// The slowdown of a filter with so many marks, as it outgrows the first cache, shares the second
+/// with the buckets, and outgrows that too.
 fn filter_penalty(marks: f64) -> f64 {
     let doublings = |from: f64| (marks.max(1.0).log2() - from).max(0.0);
-    1.0 + 0.1 * doublings(11.0) + 0.5 * doublings(15.0)
+    1.0 + 0.1 * doublings(11.0) + 0.2 * doublings(13.5) + 0.3 * doublings(15.0)
 }
 
 /// The slowdown of reading buckets at many places at once, and from beyond the third cache.
