@@ -34,7 +34,7 @@ pub(super) struct ClassWorker<'a> {
 /// One side on its way from prints to pairs.
 struct Stream<'a> {
     side: Side<'a>,
-    batch: Batch,
+    batch: Batch<'a>,
     next: Cursor,
     /// Positions in the batch that may have a partner.
     hits: Vec<u32>,
@@ -242,7 +242,7 @@ impl<'a> Stream<'a> {
     fn new(half: &'a Half, capacity: usize) -> Self {
         Self {
             side: half.offset_by(Key::ZERO),
-            batch: Batch::new(capacity, half.shifts()),
+            batch: Batch::new(capacity, half.buckets(), half.shifts()),
             next: Cursor::default(),
             hits: Vec::new(),
             identified: Vec::new(),
@@ -259,7 +259,7 @@ impl<'a> Stream<'a> {
         let shifts = &self.side.shifts;
         let more = self.next.shift < shifts.len();
         if more {
-            self.next = self.batch.gather(path, self.side.buckets(), shifts, class, self.next);
+            self.next = self.batch.gather(path, shifts, class, self.next);
         }
         more
     }

@@ -72,6 +72,10 @@ impl Half {
         self.short.len() as f64 * self.long.len() as f64
     }
 
+    pub fn buckets(&self) -> &Buckets {
+        &self.buckets
+    }
+
     /// The length of the short list.
     pub fn shifts(&self) -> usize {
         self.short.len()
@@ -132,10 +136,6 @@ fn for_each_key(
 }
 
 impl Side<'_> {
-    pub fn buckets(&self) -> &Buckets {
-        &self.half.buckets
-    }
-
     pub fn set_offset(&mut self, offset: Key) {
         if offset != self.offset {
             *self = self.half.offset_by(offset);

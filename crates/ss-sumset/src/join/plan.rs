@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ss_core::{Context, Cost, Refusal, Rng};
 
-use super::kernel::{Buckets, VectorPath};
+use super::kernel::{Buckets, Edges, VectorPath};
 use super::key::KeyHash;
 use super::windows::WINDOWED_FROM;
 
@@ -135,7 +135,7 @@ impl Layout {
             (batch_capacity(marks), batch_capacity(probing.pairs() / classes).min(PROBING_BATCH));
         let worker_bytes = 2.0 * 4.0 * f64::from(filter_bits(marked_batch)).exp2()
             + BATCH_BYTES * (2 * marked_batch + probing_batch) as f64
-            + total(&|half| SHIFT_BYTES * half.short);
+            + total(&|half| SHIFT_BYTES * half.short + Edges::bytes(half.short, classes));
         let room = (context.memory() as f64 - shared_bytes) / worker_bytes;
         let units = (classes / unit_classes(total(&Shape::pairs), classes)).ceil();
         let workers = room.min(units).clamp(1.0, context.threads() as f64).floor();

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::BLOCK;
+use super::edges::Edges;
 use super::path::{Kernel, VectorPath};
+use super::prefetch::{Cache, prefetch};
 use super::vector::Vector;
 use crate::join::cells::Cells;
 use crate::join::key::add_modulo;
@@ -76,7 +78,9 @@ pub(in crate::join) struct Origin {
 }
 
 /// The prints of one class, or of as much of it as fits.
-pub(in crate::join) struct Batch {
+pub(in crate::join) struct Batch<'a> {
+    buckets: &'a Buckets,
+    edges: Option<Edges>,
     prints: Cells,
     /// For each shift of the batch, its first slot in the buckets, and where its prints end.
     starts: Vec<u32>,
@@ -85,11 +89,12 @@ pub(in crate::join) struct Batch {
     shifts: Range<usize>,
 }
 
-impl Batch {
-    pub fn new(capacity: usize, shifts: usize) -> Self {
+impl<'a> Batch<'a> {
+    pub fn new(capacity: usize, buckets: &'a Buckets, shifts: usize) -> Self {
         assert!(u32::try_from(capacity).is_ok());
         let (starts, ends) = (vec![0; shifts + LOOK_AHEAD], vec![0; shifts]);
-        Self { prints: Cells::zeroed(capacity + SPARE), starts, ends, shifts: 0..0 }
+        let edges = Edges::new(shifts, buckets.bounds.len() - 1);
+        Self { buckets, edges, prints: Cells::zeroed(capacity + SPARE), starts, ends, shifts: 0..0 }
     }
 
     pub fn prints(&self) -> &[u32] {
@@ -116,32 +121,43 @@ impl Batch {
     pub fn gather(
         &mut self,
         path: VectorPath,
-        buckets: &Buckets,
         shifts: &[Shift],
         class: u32,
         from: Cursor,
     ) -> Cursor {
-        let next = self.locate(buckets, shifts, class, from);
-        path.run(CopyBuckets { buckets, shifts: &shifts[self.shifts.clone()], batch: self });
+        assert!(
+            from.skip <= self.buckets.slots(shifts[from.shift], class).len()
+                && shifts.len() == self.ends.len()
+        );
+        let bounds = &self.buckets.bounds[..];
+        let classes = bounds.len() as u32 - 1;
+        let bucket = |shift: &Shift| {
+            add_modulo(shift.first_bucket, class, classes).min(classes - 1) as usize
+        };
+        let next = if let Some(mut edges) = self.edges.take() {
+            let next =
+                self.locate(edges.look_up(bounds, shifts.iter().map(bucket), from.shift), from);
+            self.edges = Some(edges);
+            next
+        } else {
+            // SAFETY: a bucket is below `classes`, and `bounds` has one more cell than that.
+            let look_up =
+                |bucket| unsafe { [bucket, bucket + 1].map(|at: usize| *bounds.get_unchecked(at)) };
+            self.locate(shifts[from.shift..].iter().map(bucket).map(look_up), from)
+        };
+        path.run(CopyBuckets { shifts: &shifts[self.shifts.clone()], batch: self });
         next
     }
 
-    /// Looks up the buckets. As a pass of its own, its reads of memory overlap.
-    fn locate(&mut self, buckets: &Buckets, shifts: &[Shift], class: u32, from: Cursor) -> Cursor {
-        let (capacity, bounds) = (self.capacity(), &buckets.bounds[..]);
-        let classes = bounds.len() as u32 - 1;
-        assert!(
-            from.skip <= buckets.slots(shifts[from.shift], class).len()
-                && shifts.len() <= self.ends.len()
-        );
-        let mut next = Cursor { shift: shifts.len(), skip: 0 };
-        self.shifts = from.shift..shifts.len();
+    /// Gives the buckets with these bounds their places in the batch. As a pass of its own, its
+    /// reads of memory overlap.
+    fn locate(&mut self, bounds: impl Iterator<Item = [u32; 2]>, from: Cursor) -> Cursor {
+        let capacity = self.capacity();
+        let mut next = Cursor { shift: self.ends.len(), skip: 0 };
+        self.shifts = from.shift..self.ends.len();
         let mut len = from.skip.wrapping_neg();
         let places = self.starts.iter_mut().zip(&mut self.ends);
-        for (index, (shift, (start, end))) in shifts[from.shift..].iter().zip(places).enumerate() {
-            let bucket = add_modulo(shift.first_bucket, class, classes).min(classes - 1) as usize;
-            // SAFETY: a bucket is below `classes`, and `bounds` has one more cell than that.
-            let slots = unsafe { bounds.get_unchecked(bucket..bucket + 2) };
+        for (index, (slots, (start, end))) in bounds.zip(places).enumerate() {
             let size = (slots[1] - slots[0]) as usize;
             len = len.wrapping_add(size);
             (*start, *end) = (slots[0], len as u32);
@@ -158,18 +174,17 @@ impl Batch {
 }
 
 /// Copies the buckets that [`Batch::locate`] found, adding each one's shift.
-struct CopyBuckets<'a> {
-    buckets: &'a Buckets,
+struct CopyBuckets<'a, 'b> {
     shifts: &'a [Shift],
-    batch: &'a mut Batch,
+    batch: &'a mut Batch<'b>,
 }
 
-impl Kernel for CopyBuckets<'_> {
+impl Kernel for CopyBuckets<'_, '_> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) {
         // SAFETY: the caller vouches for `V`.
         unsafe {
-            match self.buckets.blocks {
+            match self.batch.buckets.blocks {
                 1 => self.in_runs_of::<V, 1>(),
                 2 => self.in_runs_of::<V, 2>(),
                 3 => self.in_runs_of::<V, 3>(),
@@ -179,10 +194,11 @@ impl Kernel for CopyBuckets<'_> {
     }
 }
 
-impl CopyBuckets<'_> {
+impl CopyBuckets<'_, '_> {
     #[inline(always)]
     unsafe fn in_runs_of<V: Vector, const BLOCKS: usize>(self) {
-        let Self { buckets, shifts, batch } = self;
+        let Self { shifts, batch } = self;
+        let buckets = batch.buckets;
         let (prints, output) = (buckets.prints.as_ptr(), batch.prints.as_mut_ptr());
         let places = batch.starts.iter().zip(&batch.ends).zip(&batch.starts[LOOK_AHEAD..]);
         let mut len = 0;
@@ -217,25 +233,4 @@ impl CopyBuckets<'_> {
             }
         }
     }
-}
-
-#[derive(Clone, Copy)]
-enum Cache {
-    First,
-    Second,
-}
-
-#[inline(always)]
-fn prefetch(address: *const u32, cache: Cache) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is a hint; it may name any address.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
-        match cache {
-            Cache::First => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
-            Cache::Second => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
-        }
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = (address, cache);
 }

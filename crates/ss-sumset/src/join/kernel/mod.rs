@@ -2,11 +2,14 @@
 //! classes may share. This folder holds all the crate's `unsafe`.
 #![allow(unsafe_code)]
 
+mod edges;
 mod filter;
 mod gather;
 mod path;
+mod prefetch;
 mod vector;
 
+pub(super) use edges::Edges;
 pub(super) use filter::{Filter, find};
 pub(super) use gather::{Batch, Buckets, Cursor, Origin, Shift};
 pub use path::VectorPath;
