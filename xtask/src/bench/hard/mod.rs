@@ -19,6 +19,7 @@ pub const SUITES: &[Suite] = &[
         about: "planted instances of density 1, against the peers and a full search",
         run: rivals::density_one,
     },
+    Suite { name: "hard-reach", about: "the largest of those", run: rivals::reach },
     Suite {
         name: "hard-low-density",
         about: "wide weights and knapsack ciphers, against fpylll",

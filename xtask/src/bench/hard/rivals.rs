@@ -38,7 +38,7 @@ pub fn density_one(bench: &mut Bench) -> Result<()> {
     bench.judge_only_if_full();
     let measured = bench.by_tier(48, 56, 64);
     let full = full_search(bench, measured, "")?.seconds;
-    let sizes: &[usize] = bench.by_tier(&[56], &[64, 72, 80], &[64, 72, 80, 88, 96]);
+    let sizes: &[usize] = bench.by_tier(&[56], &[64, 72, 80], &[64, 72, 80, 88]);
     for &n in sizes {
         let planted =
             instances(bench.by_tier(1, 5, 9), |seed| Recipe::new(Family::Planted, n, seed))?;
@@ -52,7 +52,7 @@ pub fn density_one(bench: &mut Bench) -> Result<()> {
         match n {
             72 => bench.at_least(speedup, extrapolated / ours.median(), 20.0),
             80 => bench.at_least(speedup, extrapolated / ours.median(), 50.0),
-            88 | 96 => bench.at_most(format!("  seconds, n = {n}"), ours.median(), TEN_MINUTES),
+            88 => bench.at_most(format!("  seconds, n = {n}"), ours.median(), TEN_MINUTES),
             _ => {}
         }
         let Some(bound) = [(64, 2.0), (72, 5.0)].iter().find(|row| row.0 == n).map(|row| row.1)
@@ -76,6 +76,21 @@ pub fn density_one(bench: &mut Bench) -> Result<()> {
             );
         }
     }
+    Ok(())
+}
+
+/// The largest size that is in reach. A full run can take ten minutes for each instance.
+pub fn reach(bench: &mut Bench) -> Result<()> {
+    bench.judge_only_if_full();
+    let (n, count) = bench.by_tier((60, 1), (76, 3), (96, 5));
+    let planted = instances(count, |seed| Recipe::new(Family::Planted, n, seed))?;
+    let ours = Times::ours(bench, &format!("n = {n}"), &planted, "", TEN_MINUTES)?;
+    let solved = ours.seconds.iter().filter(|seconds| seconds.is_finite()).count();
+    let table = bench.table("hard-reach", "n");
+    table.set(n, "Solved in ten minutes", Figure::Text(format!("{solved} of {count}")));
+    table.set(n, "`auto`", ours.figure());
+    table.set(n, "Slowest", ours.slowest());
+    bench.at_most(format!("  seconds, n = {n}"), ours.median(), TEN_MINUTES);
     Ok(())
 }
 
