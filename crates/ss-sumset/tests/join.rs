@@ -24,7 +24,10 @@ fn expected([a, b, c, d]: &[Vec<i128>; 4], target: i128) -> Vec<(Pair, Pair)> {
 }
 
 fn assert_joins_right(lists: &[Vec<i128>; 4], target: i128, seed: u64) {
-    let expected = expected(lists, target);
+    assert_finds(&expected(lists, target), lists, target, seed);
+}
+
+fn assert_finds(expected: &[(Pair, Pair)], lists: &[Vec<i128>; 4], target: i128, seed: u64) {
     for (path, threads) in VectorPath::available().into_iter().zip([1, 2, 3].into_iter().cycle()) {
         let context = Context::default().with_threads(threads);
         let lengths = lists.each_ref().map(Vec::len);
@@ -68,6 +71,23 @@ fn a_class_that_overflows_its_buffer_loses_nothing() {
     assert_joins_right(&[crowded(7), crowded(3000), spread(40), spread(500)], 627, 1);
     assert_joins_right(&[spread(500), spread(4), crowded(9000), crowded(2)], 5, 2);
     assert_joins_right(&[crowded(1), crowded(2000), crowded(1500), crowded(1)], 0, 3);
+}
+
+/// Lists this long have their buckets' bounds copied, and are beyond the nested loops. The numbers
+/// are so wide that only the planted quadruples match, several in each class.
+#[test]
+fn long_lists_give_every_planted_quadruple() {
+    let (short, long) = (128, 200_000);
+    let rng = &mut Context::default().rng(0);
+    let mut lists = [short, long, short, long]
+        .map(|length| Vec::from_iter((0..length).map(|_| rng.random_range(0..1i128 << 100))));
+    let mut planted = Vec::from_iter((0..long).step_by(2).map(|d| {
+        let [a, b, c] = [short, long, short].map(|length| rng.random_range(0..length));
+        lists[3][d] = -(lists[0][a] + lists[1][b] + lists[2][c]);
+        [(a, b), (c, d)].map(|(x, y)| Pair { first: x as u32, second: y as u32 }).into()
+    }));
+    planted.sort_unstable();
+    assert_finds(&planted, &lists, 0, 1);
 }
 
 #[test]
