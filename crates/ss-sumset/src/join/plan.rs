@@ -1,4 +1,6 @@
 //! The join's cost model, and the number of classes that it chooses.
+//!
+//! Stored checkpoints depend on these choices; see `docs/architecture.md` before tuning them.
 
 use std::ops::Range;
 

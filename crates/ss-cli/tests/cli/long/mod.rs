@@ -4,6 +4,7 @@ mod refusals;
 #[cfg(unix)]
 mod resuming;
 mod shards;
+mod stored;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -1,7 +1,6 @@
 //! Searches that are killed, interrupted or out of disk, and go on from their checkpoint.
 
 use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
 use std::process::{Child, Command};
 use std::time::Duration;
 use std::{fs, thread};
@@ -136,19 +135,4 @@ fn a_full_disk_is_an_error_and_the_last_checkpoint_stays() {
     assert!(failed.stderr.contains(&format!("{PROGRESS}: cannot be written")), "{failed:?}");
     assert_eq!(files(&desk, "run"), before);
     stop(advancing(&desk), Signal::TERM);
-}
-
-/// The folder holds shard 0 of 2 at its end, and shard 1 half done, in version 1 of the format.
-#[test]
-fn a_checkpoint_of_the_first_format_opens_and_resumes() {
-    let desk = Desk::new();
-    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints/version-1");
-    super::copy(&desk, stored.to_str().unwrap(), "run");
-    desk.file("many.txt", fs::read(desk.path("run/input.copy")).unwrap());
-    let whole = desk.run("solve many.txt --all --json").exits(0);
-    let partial = desk.run("merge run --json").exits(3);
-    assert_eq!(partial.json()["missing"], serde_json::json!([1]));
-    assert!((1..solutions(&whole).len()).contains(&solutions(&partial).len()));
-    desk.run("solve many.txt --all --algo ss --shard 1/2 --checkpoint run").exits(0);
-    assert_eq!(solutions(&desk.run("merge run --json").exits(0)), solutions(&whole));
 }
