@@ -65,7 +65,7 @@ pub fn all(record: &Record) -> Result<Vec<(&'static str, Chart)>> {
             lines(table("engines-memory")?, &COLOURS, is_auto)?,
         )
     };
-    let peers_note = "Dashed: other solvers; the lattice ones use one thread.";
+    let peers_note = "Dashed: other solvers.";
     Ok(vec![
         ("time.svg", time("Time to find a planted subset", peers_note, contest)),
         ("engines-time.svg", time("Time of each engine", "", engines)),
