@@ -1,15 +1,16 @@
-//! The command line of the solver: arguments, file readers and output, and no algorithm.
+//! The command line of the solver: arguments, files and the terminal, and no algorithm.
 //!
-//! **This library is no public API.** It exists so that tests and fuzz targets can reach the
-//! readers, and any release may change it. Programs should depend on `ss-solve`.
+//! **This library is no public API.** Any release may change it.
+//! Programs should depend on `ss-solve` and `ss-formats`.
 //!
-//! A command reads its files ([`input`]), makes one library call under the limits that the user
+//! A command reads its files (`files`), makes one library call under the limits that the user
 //! set (`search`), and prints the result (`output`).
 #![doc(hidden)]
 
 mod arguments;
+mod choices;
 mod commands;
-pub mod input;
+mod files;
 mod long;
 pub mod output;
 pub mod search;
@@ -19,6 +20,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::output::Exit;
+pub use ss_formats::input;
 
 /// Exact Subset Sum and its relatives: every answer is checked, and "none" means proved.
 #[derive(Parser)]
@@ -45,7 +47,7 @@ pub fn run() -> ExitCode {
         if output::is_closed_pipe(&error) {
             return Exit::Answer;
         }
-        output::message("error", format_args!("{error:#}"));
+        output::message("error", output::explained(&error));
         Exit::BadInput
     });
     ExitCode::from(exit as u8)

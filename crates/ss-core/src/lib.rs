@@ -27,6 +27,7 @@ pub mod text;
 
 pub use instance::{CheckError, Instance, MAX_DIGITS, MAX_ITEMS};
 pub use num_bigint::{BigInt, BigUint};
+pub use search::clock::Instant;
 pub use search::context::{CancelToken, Context};
 pub use search::long;
 pub use search::outcome::{Cost, Halt, Outcome, Refusal, StopReason};

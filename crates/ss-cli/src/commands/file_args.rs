@@ -26,13 +26,13 @@ pub struct FileArgs {
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
     /// How a text file is laid out [default: found from the file]
-    #[arg(long, value_name = "LAYOUT")]
+    #[arg(long, value_name = "LAYOUT", value_parser = crate::choices::named::<Layout>())]
     pub format: Option<Layout>,
     /// The character between cells, or `tab` [default: found from the file]
     #[arg(long, value_name = "CHAR", value_parser = parse_delimiter)]
     pub delimiter: Option<char>,
     /// The decimal mark [default: found from the amounts]
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "MARK", value_parser = crate::choices::named::<DecimalMark>())]
     pub decimal_mark: Option<DecimalMark>,
     /// The encoding, such as windows-1252 or shift_jis [default: found from the file]
     #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
@@ -71,7 +71,7 @@ impl FileArgs {
 /// Reads a file of amounts, and tells the user what was left out or assumed.
 pub fn read_amounts(bytes: Bytes, options: &Options) -> Result<Amounts, InputError> {
     let amounts = Amounts::read(bytes, options)?;
-    amounts.notes.iter().for_each(output::note);
+    output::notes(&amounts.notes);
     Ok(amounts)
 }
 

@@ -97,7 +97,7 @@ impl ReadArgs {
             table: self.table.options(self.capacity.as_deref(), room),
         };
         let file = KnapsackFile::read(bytes, &options)?;
-        file.notes.iter().for_each(output::note);
+        output::notes(&file.notes);
         Ok(file)
     }
 }

@@ -13,6 +13,7 @@ use crate::input::number::Decimal;
 use crate::input::vectors::{Format, Instance, Reader};
 use crate::output::{self, Exit, Report, Status, units};
 use crate::search::{ListArgs, Search, SearchArgs};
+use ss_formats::Named;
 
 pub(super) const PROBLEM: &str = "ov";
 
@@ -28,7 +29,7 @@ pub struct Args {
     #[arg(value_name = "B")]
     right: Option<PathBuf>,
     /// How a line spells its vector
-    #[arg(long, value_enum, default_value_t = Format::Bits)]
+    #[arg(long, default_value = "bits", value_parser = crate::choices::named::<Format>())]
     format: Format,
     /// Weighted OV: a weight ends each line, and a pair's two weights must add up to T
     #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
@@ -96,7 +97,7 @@ pub fn run(args: Args) -> Result<Exit> {
         reader.read(&source, search.memory_left()?)?;
     }
     let instance = reader.finish()?;
-    instance.notes.iter().for_each(output::note);
+    output::notes(&instance.notes);
 
     let context = search.context("Try --algo auto.")?;
     let job = Job { args: &args, instance: &instance, search: &search, choice: OnceLock::new() };

@@ -3,7 +3,6 @@
 pub mod csv;
 mod report;
 mod status;
-pub mod units;
 
 use std::fmt::Display;
 use std::fs::File;
@@ -11,6 +10,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anyhow::Context;
+use ss_formats::input::InputError;
+pub use ss_formats::units;
+use ss_formats::{Message, Setting};
 
 pub use report::Report;
 pub use status::{Exit, Status};
@@ -18,6 +20,25 @@ pub use status::{Exit, Status};
 /// Tells the user something that is no part of the result.
 pub fn note(text: impl Display) {
     message("note", text);
+}
+
+/// Tells the user what a reader has left out or assumed.
+pub fn notes(notes: &[Message]) {
+    notes.iter().for_each(|text| note(text.spelled(flag)));
+}
+
+/// How the command line spells a setting.
+fn flag(setting: Setting) -> String {
+    format!("--{}", setting.name())
+}
+
+/// An error and its causes on one line, with a flag for each setting that they name.
+pub(crate) fn explained(error: &anyhow::Error) -> String {
+    let spell = |cause: &(dyn std::error::Error + 'static)| match cause.downcast_ref() {
+        Some(error @ InputError { .. }) => error.message().spelled(flag),
+        None => cause.to_string(),
+    };
+    error.chain().map(spell).collect::<Vec<_>>().join(": ")
 }
 
 /// Writes `kind: text` to standard error. If that is closed, there is nobody left to tell.

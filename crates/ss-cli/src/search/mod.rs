@@ -96,7 +96,7 @@ impl Search {
 
     /// Like [`open`](Self::open), for a file that need not be text.
     pub fn open_bytes(&self, path: Option<&Path>) -> Result<Bytes> {
-        Ok(Bytes::open(path, self.memory_left()? / DECODING_FACTOR)?)
+        Ok(crate::files::bytes(path, self.memory_left()? / DECODING_FACTOR)?)
     }
 
     /// What the memory limit leaves beside all that the process holds now.

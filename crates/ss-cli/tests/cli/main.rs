@@ -1,6 +1,5 @@
 //! End-to-end tests: they run the `ss-cli` program as a user would. One binary, to link once.
 
-mod amounts;
 mod bip;
 mod fixtures;
 mod four_sum;

@@ -1,7 +1,7 @@
 //! The readers of models, on each construct of their formats and on bad files.
 
-use ss_cli::input::Source;
-use ss_cli::input::model::{ModelFile, exact_text};
+use ss_formats::input::Source;
+use ss_formats::input::model::{ModelFile, exact_text};
 use ss_solve::bip::Bounds;
 
 use crate::harness::Desk;
@@ -34,7 +34,8 @@ fn read(name: &str, content: &str) -> String {
             range(&row.bounds)
         ));
     }
-    [lines, notes].concat().join("\n")
+    lines.extend(notes.iter().map(|note| note.plain()));
+    lines.join("\n")
 }
 
 fn errors(name: &str, files: &[&str]) -> String {

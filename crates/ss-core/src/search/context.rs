@@ -1,13 +1,16 @@
 //! The seed and the limits that a search runs under.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rand::{Rng as _, SeedableRng};
 
+use super::callback::Callback;
+use super::clock::{Clock, Instant};
 use crate::long::Share;
-use crate::{Progress, Refusal, Rng, StopReason};
+use crate::{Progress, ProgressSnapshot, Refusal, Rng, StopReason};
 
 /// The memory that a library search may use unless the caller says otherwise.
 const DEFAULT_MEMORY: u64 = 1 << 30;
@@ -48,6 +51,8 @@ pub struct Context {
     threads: usize,
     memory: u64,
     deadline: Option<Instant>,
+    clock: Clock,
+    callback: Option<Arc<Callback>>,
     cancel: CancelToken,
     progress: Progress,
     share: Option<Share>,
@@ -62,6 +67,8 @@ impl Default for Context {
             threads: std::thread::available_parallelism().map_or(1, usize::from),
             memory: DEFAULT_MEMORY,
             deadline: None,
+            clock: Clock::default(),
+            callback: None,
             cancel: CancelToken::default(),
             progress: Progress::default(),
             share: None,
@@ -76,7 +83,7 @@ impl Context {
         Self { seed, ..self }
     }
 
-    /// Sets the number of threads; zero counts as one.
+    /// Sets the number of threads; zero counts as one. With one, no search starts a thread.
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads: threads.max(1), ..self }
     }
@@ -93,7 +100,25 @@ impl Context {
 
     /// Sets the deadline to `limit` from now.
     pub fn with_time_limit(self, limit: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(limit), ..self }
+        Self { deadline: self.now().checked_add(limit), ..self }
+    }
+
+    /// Makes the search read the time from `now`. Set a time limit after this.
+    pub fn with_clock(self, now: impl Fn() -> Instant + Send + Sync + 'static) -> Self {
+        Self { clock: Clock::new(Box::new(now)), ..self }
+    }
+
+    /// Has the search call `report` at its start, and then about once in each `period`, with the
+    /// [gauge](Self::progress) that the context has now. `Break` cancels the search for good.
+    ///
+    /// The calls come from the search's own threads, one at a time, so no other thread is needed.
+    pub fn with_callback(
+        self,
+        period: Duration,
+        report: impl FnMut(&ProgressSnapshot) -> ControlFlow<()> + Send + 'static,
+    ) -> Self {
+        let callback = Callback::new(period, self.progress.clone(), Box::new(report));
+        Self { callback: Some(Arc::new(callback)), ..self }
     }
 
     /// Makes the search obey `cancel`.
@@ -156,6 +181,11 @@ impl Context {
         self.deadline
     }
 
+    /// The time on this context's clock.
+    pub fn now(&self) -> Instant {
+        self.clock.now()
+    }
+
     /// The token that stops the search.
     pub fn cancel_token(&self) -> &CancelToken {
         &self.cancel
@@ -191,11 +221,13 @@ impl Context {
         Err(Refusal::Memory { needed: bytes as u64, available: self.memory })
     }
 
-    /// Fails once the search must stop. It reads the clock, so hot loops call it now and then.
+    /// Fails once the search must stop. It reads the clock and may run the callback, so hot loops
+    /// call it now and then.
     pub fn check(&self) -> Result<(), StopReason> {
-        if self.cancel.is_cancelled() {
+        let cancels = |callback: &Callback| callback.poll(self.now());
+        if self.cancel.is_cancelled() || self.callback.as_deref().is_some_and(cancels) {
             Err(StopReason::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.deadline.is_some_and(|deadline| self.now() >= deadline) {
             Err(StopReason::TimeLimit)
         } else {
             Ok(())

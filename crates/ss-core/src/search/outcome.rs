@@ -81,6 +81,12 @@ pub enum Refusal {
         /// The pass that this run would begin.
         planned: String,
     },
+    /// A [stored choice](crate::Context::planned) of this name does not fit the problem.
+    #[error("the checkpoint is damaged: its plan has no valid {0}")]
+    DamagedPlan(String),
+    /// An engine's answer failed the exact check. This is a fault of the library.
+    #[error("internal fault: an answer failed the exact check")]
+    FailedCheck,
 }
 
 struct Bytes(u64);
@@ -109,6 +115,22 @@ pub enum Halt {
     /// The engine does not take this problem.
     #[error(transparent)]
     Refused(#[from] Refusal),
+}
+
+impl Halt {
+    /// What stopped the search, or the refusal. A visitor that ends a search has cancelled it.
+    pub fn reason(self) -> Result<StopReason, Refusal> {
+        match self {
+            Self::Satisfied => Ok(StopReason::Cancelled),
+            Self::Stopped(reason) => Ok(reason),
+            Self::Refused(refusal) => Err(refusal),
+        }
+    }
+
+    /// The outcome of a search that halted without an answer.
+    pub fn outcome<T>(self) -> Result<Outcome<T>, Refusal> {
+        self.reason().map(Outcome::Stopped)
+    }
 }
 
 /// An engine's estimate for a full search. Floats, because estimates go far beyond what can run.

@@ -35,6 +35,8 @@ mod pass;
 mod plan;
 mod windows;
 
+use std::sync::{Mutex, OnceLock, PoisonError};
+
 use ss_core::long::Fingerprint;
 use ss_core::{Context, Halt};
 
@@ -119,16 +121,23 @@ impl JoinPlan {
             print = lists.iter().fold(print, |print, list| list.enter(print));
         }
         let [a, b, c, d] = lists;
-        let left = || Half::new([a, b], Sign::Plus, self.hash(), context);
-        let right = || Half::new([c, d], Sign::Minus, self.hash(), context);
-        let (left, right) = if context.threads() > 1 && entries >= PARALLEL_BUILD_FROM {
-            std::thread::scope(|scope| {
-                let right = scope.spawn(right);
-                (left(), right.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            })
-        } else {
-            (left(), right())
+        // Whichever thread comes first takes these, so the second one need not start at all.
+        let (unclaimed, built) = (Mutex::new(Some([c, d])), OnceLock::new());
+        let right = || {
+            let lists = unclaimed.lock().unwrap_or_else(PoisonError::into_inner).take();
+            if let Some(lists) = lists {
+                built.get_or_init(|| Half::new(lists, Sign::Minus, self.hash(), context));
+            }
         };
+        let left = std::thread::scope(|scope| {
+            if context.threads() > 1 && entries >= PARALLEL_BUILD_FROM {
+                let _ = std::thread::Builder::new().spawn_scoped(scope, right);
+            }
+            let left = Half::new([a, b], Sign::Plus, self.hash(), context);
+            right();
+            left
+        });
+        let right = built.into_inner().expect("one of the threads has built it");
         Ok(Join { plan: *self, left: left?, right: right?, lists: print })
     }
 }

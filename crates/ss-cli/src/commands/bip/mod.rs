@@ -34,7 +34,7 @@ pub struct Args {
     /// An MPS, LP, OPB or market-split .dat file, gzipped or not [default: standard input]
     file: Option<PathBuf>,
     /// The file's format [default: by its name, else by its content]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = crate::choices::named::<Format>())]
     format: Option<Format>,
     /// Minimise the objective, whatever the file says
     #[arg(long, alias = "minimize", group = "sense")]
@@ -134,7 +134,7 @@ impl Args {
     fn read(&self, input: Bytes, search: &Search) -> Result<ModelFile> {
         let source = Source::decode(input, None)?;
         let mut file = ModelFile::read(&source, self.format, search.memory_left()?)?;
-        file.notes.iter().for_each(output::note);
+        output::notes(&file.notes);
         file.model.sense = self.sense().unwrap_or(file.model.sense);
         if self.lists() && std::mem::take(&mut file.model.sense) != Sense::Decide {
             output::note(
@@ -198,7 +198,7 @@ fn is_model(path: &Path) -> bool {
         .rsplit_once('.')
         .and_then(|(_, end)| Format::of_extension(end))
     {
-        Some(Format::Dat) => Source::open(Some(path))
+        Some(Format::Dat) => crate::files::text(path)
             .is_ok_and(|source| !source.text().to_lowercase().contains("target")),
         format => format.is_some(),
     }

@@ -11,6 +11,7 @@ use super::Draw;
 use crate::commands::ov::PROBLEM;
 use crate::input::vectors::Format;
 use crate::output::{self, Status};
+use ss_formats::Named;
 
 #[derive(clap::Subcommand)]
 pub enum Family {
@@ -56,7 +57,7 @@ pub struct Options {
     #[arg(short = 'w', long, visible_alias = "weight", value_name = "W")]
     ones: Option<usize>,
     /// How a line spells its vector
-    #[arg(long, value_enum, default_value_t = Format::Bits)]
+    #[arg(long, default_value = "bits", value_parser = crate::choices::named::<Format>())]
     format: Format,
 }
 

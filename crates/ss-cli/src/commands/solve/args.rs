@@ -73,10 +73,10 @@ pub struct TargetsArgs {
     #[arg(long, value_name = "NAME", requires = "targets")]
     pub targets_sheet: Option<String>,
     /// How the file of targets is laid out
-    #[arg(long, value_name = "LAYOUT", requires = "targets")]
+    #[arg(long, value_name = "LAYOUT", requires = "targets", value_parser = crate::choices::named::<Layout>())]
     pub targets_format: Option<Layout>,
     /// The decimal mark of the targets
-    #[arg(long, value_name = "MARK", requires = "targets")]
+    #[arg(long, value_name = "MARK", requires = "targets", value_parser = crate::choices::named::<DecimalMark>())]
     pub targets_decimal_mark: Option<DecimalMark>,
 }
 

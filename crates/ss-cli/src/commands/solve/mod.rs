@@ -52,7 +52,10 @@ pub fn run(args: Args) -> Result<Exit> {
 /// For a file that cannot be read as amounts, and is named like a model.
 fn with_bip_tip(error: anyhow::Error, args: &Args) -> anyhow::Error {
     match super::bip::Args::for_model(args) {
-        Some(_) => anyhow::anyhow!("{error:#}; if this is a model, use `ss-cli bip`"),
+        Some(_) => anyhow::anyhow!(
+            "{}; if this is a model, use `ss-cli bip`",
+            crate::output::explained(&error)
+        ),
         None => error,
     }
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use num_bigint::BigInt;
+use ss_formats::Setting;
 use ss_solve::Query;
 
 use super::Args;
@@ -130,11 +131,16 @@ fn read_targets(path: &Path, args: &Args, style: &Style, search: &Search) -> Res
         decimal_mark: args.many.targets_decimal_mark,
         likely_mark: style.mark.filter(|_| style.decimals >= 3),
         keep_totals: args.reading.keep_totals,
-        flag_prefix: "--targets-",
         room: search.memory_left()?,
         ..Options::default()
     };
-    let targets = read_amounts(search.open_bytes(Some(path))?, &options)?;
+    let targets =
+        Amounts::read(search.open_bytes(Some(path))?, &options).map_err(|mut error| {
+            error.cause = error.cause.renamed(Setting::for_targets);
+            error
+        })?;
+    let renamed = targets.notes.iter().map(|note| note.clone().renamed(Setting::for_targets));
+    output::notes(&renamed.collect::<Vec<_>>());
     let file = path.display();
     if let Some(stray) = &targets.target {
         anyhow::bail!(

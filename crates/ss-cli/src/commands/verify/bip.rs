@@ -10,7 +10,7 @@ use ss_solve::bip::{Model, Rational};
 use super::saved::Answer;
 use super::{Request, Verdict};
 use crate::input::model::{ModelFile, exact_text, fraction};
-use crate::input::{Source, quoted};
+use crate::input::quoted;
 
 pub fn check(request: &Request) -> Result<Verdict> {
     let [path] = request.files()?;
@@ -18,7 +18,7 @@ pub fn check(request: &Request) -> Result<Verdict> {
     let format = saved.last.get("input").and_then(|input| input.get("format"));
     let format = format.cloned().map(serde_json::from_value).transpose();
     let format = format.with_context(|| format!("{}: `input` is not understood", saved.name))?;
-    let model = ModelFile::read(&Source::open(Some(path))?, format, u64::MAX)?.model;
+    let model = ModelFile::read(&crate::files::text(path)?, format, u64::MAX)?.model;
     Ok(judge_all(&model, request).map_or_else(Verdict::Wrong, Verdict::Right))
 }
 

@@ -8,8 +8,8 @@ use num_bigint::BigInt;
 use super::{Request, Verdict};
 use crate::commands::four_sum::Lists;
 use crate::commands::recorded::overlay;
+use crate::input::MAX_FILE_BYTES;
 use crate::input::number::Decimal;
-use crate::input::{Bytes, MAX_FILE_BYTES};
 
 pub fn check(request: &Request) -> Result<Verdict> {
     let (files, saved) = (request.files::<4>()?, &request.saved);
@@ -19,8 +19,9 @@ pub fn check(request: &Request) -> Result<Verdict> {
     let target = target.context("the result records no target; give --target")?;
     let options =
         overlay(saved.last.get("input"), request.file_args)?.options(Some(&target), u64::MAX);
-    let Lists { lists, target, scale } =
-        Lists::read(files, &target, &options, |path| Ok(Bytes::open(Some(path), MAX_FILE_BYTES)?))?;
+    let Lists { lists, target, scale } = Lists::read(files, &target, &options, |path| {
+        Ok(crate::files::bytes(Some(path), MAX_FILE_BYTES)?)
+    })?;
     let mut seen = HashSet::new();
     for answer in &saved.answers {
         let values = lists

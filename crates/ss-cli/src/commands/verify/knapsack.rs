@@ -9,15 +9,15 @@ use super::saved::Answer;
 use super::{Request, Verdict};
 use crate::commands::knapsack::ReadArgs;
 use crate::commands::recorded::overlay;
+use crate::input::MAX_FILE_BYTES;
 use crate::input::knapsack::KnapsackFile;
 use crate::input::number::Decimal;
-use crate::input::{Bytes, MAX_FILE_BYTES};
 
 pub fn check(request: &Request) -> Result<Verdict> {
     let [path] = request.files()?;
     let reading = overlay(request.saved.last.get("input"), &ReadArgs::default())
         .with_context(|| format!("{}: `input` is not understood", request.saved.name))?;
-    let file = reading.read(Bytes::open(Some(path), MAX_FILE_BYTES)?, u64::MAX)?;
+    let file = reading.read(crate::files::bytes(Some(path), MAX_FILE_BYTES)?, u64::MAX)?;
     let verdict =
         request.saved.answers.iter().try_fold(String::new(), |_, answer| judge(&file, answer));
     Ok(verdict.map_or_else(Verdict::Wrong, Verdict::Right))

@@ -16,7 +16,7 @@ use serde_json::json;
 
 use super::conditions::ConditionArgs;
 use super::file_args::FileArgs;
-use crate::input::{Source, quoted};
+use crate::input::quoted;
 use crate::output::{self, Exit};
 use saved::Saved;
 
@@ -67,7 +67,7 @@ pub fn run(args: Args) -> Result<Exit> {
     let Some((result, files @ [_, ..])) = args.files.split_last() else {
         bail!("give the instance's file, and then the result that a search printed with --json");
     };
-    let saved = Saved::read(&Source::open(Some(result))?)?;
+    let saved = Saved::read(&crate::files::text(result)?)?;
     let (conditions, file_args) = (&args.conditions, &args.file_args);
     let request =
         Request { files, saved, target: conditions.target.as_deref(), conditions, file_args };

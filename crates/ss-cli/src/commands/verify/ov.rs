@@ -6,9 +6,10 @@ use anyhow::{Result, anyhow, ensure};
 
 use super::{Request, Verdict};
 use crate::input::number::Decimal;
+use crate::input::quoted;
 use crate::input::vectors::{Format, Instance, Reader};
-use crate::input::{Source, quoted};
 use crate::output::units;
+use ss_formats::Named;
 
 pub(super) fn check(request: &Request) -> Result<Verdict> {
     ensure!(request.files.len() <= 2, "this result needs one or two vector files before it");
@@ -19,7 +20,7 @@ pub(super) fn check(request: &Request) -> Result<Verdict> {
         |text: &str| text.parse().map_err(|why| anyhow!("the target {} {why}", quoted(text)));
     let mut reader = Reader::new(format, request.target.map(target).transpose()?);
     for (k, path) in request.files.iter().enumerate() {
-        let source = Source::open(Some(path))?;
+        let source = crate::files::text(path)?;
         if k == 0 && request.target.is_none() && !Reader::finds_target(&source) {
             reader = Reader::new(format, saved.text("target").map(target).transpose()?);
         }

@@ -5,12 +5,11 @@ use num_bigint::BigInt;
 use ss_core::text::parse_integer;
 
 use super::{Request, Verdict};
-use crate::input::Source;
 use crate::input::graph::GraphFile;
 
 pub fn check(request: &Request) -> Result<Verdict> {
     let [file] = request.files()?;
-    let graph = GraphFile::read(&Source::open(Some(file))?, u64::MAX)?.graph;
+    let graph = GraphFile::read(&crate::files::text(file)?, u64::MAX)?.graph;
     let target = request.target.or(request.saved.text("target")).unwrap_or("0");
     let target = parse_integer(target).context("the target")?;
     for answer in &request.saved.answers {

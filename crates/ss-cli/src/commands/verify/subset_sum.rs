@@ -13,9 +13,9 @@ use super::{Request, Verdict};
 use crate::commands::conditions::{Conditions, Side};
 use crate::commands::file_args::read_amounts;
 use crate::commands::recorded::overlay;
+use crate::input::MAX_FILE_BYTES;
 use crate::input::amounts::Amounts;
 use crate::input::number::Decimal;
-use crate::input::{Bytes, MAX_FILE_BYTES};
 use crate::output::units::plural;
 
 pub fn check(request: &Request) -> Result<Verdict> {
@@ -23,7 +23,7 @@ pub fn check(request: &Request) -> Result<Verdict> {
     let damaged = |field: &str| format!("{}: the field `{field}` is damaged", saved.name);
     let file_args =
         overlay(saved.last.get("input"), request.file_args).with_context(|| damaged("input"))?;
-    let bytes = Bytes::open(Some(path), MAX_FILE_BYTES)?;
+    let bytes = crate::files::bytes(Some(path), MAX_FILE_BYTES)?;
     let name = bytes.name().to_owned();
     let amounts =
         read_amounts(bytes, &file_args.options(request.target.or(saved.text("target")), u64::MAX))?;

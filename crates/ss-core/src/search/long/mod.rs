@@ -17,12 +17,14 @@
 //!
 //! A [`Shard`] says which units are this process's. A [`Share`] adds what has been done, as a
 //! [`Record`] that the caller may store. Engines take part by laying their work out for
-//! [`Context::planning`](crate::Context::planning), and by running it through
+//! [`Context::planning`](crate::Context::planning), by storing their choices with
+//! [`Context::planned`](crate::Context::planned), and by running the work through
 //! [`Context::run_pass`](crate::Context::run_pass) or
 //! [`Context::run_trials`](crate::Context::run_trials).
 
 mod fingerprint;
 mod loops;
+mod plan;
 mod record;
 mod shard;
 mod share;

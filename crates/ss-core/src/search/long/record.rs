@@ -1,5 +1,6 @@
 //! What one shard has done, as plain data.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
@@ -14,6 +15,9 @@ pub struct Record {
     pub trials: Vec<Batch>,
     /// The best answer of an optimisation so far.
     pub best: Option<Best>,
+    /// The [choices](crate::Context::planned) that give the units their meaning, to be stored as
+    /// they are. A key is `pass/name/occurrence`, and a value is words with spaces between them.
+    pub plan: BTreeMap<String, String>,
 }
 
 impl Record {

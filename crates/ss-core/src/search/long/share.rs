@@ -23,6 +23,10 @@ struct State {
     /// The passes that this run has begun, and its runs of trials by name.
     passes: usize,
     trials: HashMap<String, usize>,
+    /// How often this run has made each choice since it began its last pass.
+    choices: HashMap<String, usize>,
+    /// The passes and the plan of other shards.
+    others: Record,
     /// The solutions of the unit that each thread is in.
     credits: HashMap<ThreadId, BigUint>,
     on_finish: Option<Box<dyn Fn() + Send>>,
@@ -45,6 +49,19 @@ impl Share {
     /// Goes on from the record of an earlier run of the same shard of the same search.
     pub fn resuming(self, record: Record) -> Self {
         self.lock().record = record;
+        self
+    }
+
+    /// Takes from another shard's record the choices that this one has not made yet, and refuses a
+    /// pass that differs from that shard's. It may be called for each of the other shards.
+    pub fn following(self, other: &Record) -> Self {
+        let mut state = self.lock();
+        let Record { passes, plan, .. } = &mut state.others;
+        passes.extend(other.passes.iter().skip(passes.len()).cloned());
+        for (key, words) in &other.plan {
+            plan.entry(key.clone()).or_insert_with(|| words.clone());
+        }
+        drop(state);
         self
     }
 
@@ -76,6 +93,13 @@ impl Share {
         state.passes < state.record.passes.len()
     }
 
+    /// The pass that comes next, if an earlier run or a [followed](Self::following) shard began it.
+    /// A record without a plan says no more than this about the choices that led to it.
+    pub fn next_pass(&self) -> Option<Batch> {
+        let state = self.lock();
+        state.record.passes.get(state.passes).or(state.others.passes.get(state.passes)).cloned()
+    }
+
     /// The [credit](Self::credit) that earlier runs left in the trials of that name that come next.
     pub fn earlier_credit(&self, name: &str) -> BigUint {
         let state = self.lock();
@@ -98,21 +122,35 @@ impl Share {
         }
     }
 
+    /// The key of the next choice of that name, and its words if it has been made.
+    pub(super) fn next_choice(&self, name: &str) -> (String, Option<String>) {
+        let state = &mut *self.lock();
+        let made = state.choices.entry(name.into()).or_default();
+        let key = format!("{}/{name}/{made}", state.passes);
+        *made += 1;
+        let words = state.record.plan.get(&key).or(state.others.plan.get(&key)).cloned();
+        (key, words)
+    }
+
+    pub(super) fn record_choice(&self, key: String, words: String) {
+        self.lock().record.plan.insert(key, words);
+    }
+
     /// Begins the next pass, and gives what earlier runs did of it.
     pub(super) fn begin_pass(&self, fresh: Batch) -> Result<(Slot, Batch), Refusal> {
+        if let Some(earlier) = self.next_pass().filter(|earlier| !earlier.has_plan_of(&fresh)) {
+            let plan = |pass: &Batch| {
+                format!("{} in {} units, layout {:016x}", pass.name, pass.units, pass.layout)
+            };
+            return Err(Refusal::OtherPlan { recorded: plan(&earlier), planned: plan(&fresh) });
+        }
         let state = &mut *self.lock();
         let (at, passes) = (state.passes, &mut state.record.passes);
-        match passes.get(at) {
-            None => passes.push(fresh),
-            Some(earlier) if earlier.has_plan_of(&fresh) => {}
-            Some(earlier) => {
-                let plan = |pass: &Batch| {
-                    format!("{} in {} units, layout {:016x}", pass.name, pass.units, pass.layout)
-                };
-                return Err(Refusal::OtherPlan { recorded: plan(earlier), planned: plan(&fresh) });
-            }
+        if at == passes.len() {
+            passes.push(fresh);
         }
         state.passes += 1;
+        state.choices.clear();
         Ok((Slot::Pass(at), passes[at].clone()))
     }
 

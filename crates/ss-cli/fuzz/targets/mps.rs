@@ -1,6 +1,0 @@
-//! MPS files, fixed and free.
-#![no_main]
-
-use ss_cli::input::model::Format;
-
-libfuzzer_sys::fuzz_target!(|data: &[u8]| ss_fuzz::read_and_solve(data, Format::Mps));

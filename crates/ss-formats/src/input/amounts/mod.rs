@@ -1,0 +1,189 @@
+//! Lists of amounts, from plain lists, CSV, TSV and xlsx, as exact integers of one scale.
+//!
+//! Nothing is dropped or guessed silently: a row that is left out and a style that is assumed
+//! become [`notes`](Columns::notes), and what is truly ambiguous is an error that names the fix.
+
+mod collector;
+mod layout;
+mod ledger;
+mod names;
+mod notes;
+mod plain;
+mod style;
+mod totals;
+
+use encoding_rs::Encoding;
+use num_bigint::BigInt;
+
+use super::number::{Decimal, DecimalMark, power_of_ten};
+use super::table::{Table, is_workbook};
+use super::{Bytes, InputError, Source};
+use crate::message::message;
+use crate::{Message, Setting};
+pub use layout::Layout;
+pub use ledger::read_columns;
+pub use names::{Names, Place};
+pub(crate) use plain::SPREADSHEET_ERRORS;
+pub use style::Style;
+
+/// What the user says about a file. By default everything is found out from the file.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// How a text file is laid out.
+    pub layout: Option<Layout>,
+    /// The column of amounts: a heading, a position from 1, or a letter.
+    pub column: Option<String>,
+    /// The column that names the rows.
+    pub id_column: Option<String>,
+    /// The column that says how often each amount may be used.
+    pub quantity_column: Option<String>,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// The character between the cells of a text file.
+    pub delimiter: Option<u8>,
+    /// The encoding of a text file without a byte-order mark.
+    pub encoding: Option<&'static Encoding>,
+    /// The decimal mark.
+    pub decimal_mark: Option<DecimalMark>,
+    /// A mark that is taken as the decimal mark if it is all that an ambiguous file uses.
+    pub likely_mark: Option<DecimalMark>,
+    /// The decimals to round every amount to.
+    pub round: Option<u32>,
+    /// Whether a row that is labelled as a total counts as an item.
+    pub keep_totals: bool,
+    /// The bytes that the amounts may take.
+    pub room: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            layout: None,
+            column: None,
+            id_column: None,
+            quantity_column: None,
+            sheet: None,
+            delimiter: None,
+            encoding: None,
+            decimal_mark: None,
+            likely_mark: None,
+            round: None,
+            keep_totals: false,
+            room: u64::MAX,
+        }
+    }
+}
+
+/// Exact numbers in units of `10^-scale`.
+#[derive(Clone, Debug, Default)]
+pub struct Column {
+    /// The numbers, in the file's order.
+    pub values: Vec<BigInt>,
+    /// The most decimals that any of them has.
+    pub scale: u32,
+}
+
+impl Column {
+    /// Raises the scale to `scale`, if it is lower.
+    pub fn widen(&mut self, scale: u32) {
+        if scale > self.scale {
+            let factor = power_of_ten(scale - self.scale);
+            self.values.iter_mut().for_each(|value| *value *= &factor);
+            self.scale = scale;
+        }
+    }
+
+    /// The number at `position`.
+    pub fn get(&self, position: usize) -> Decimal {
+        Decimal::new(self.values[position].clone(), self.scale)
+    }
+}
+
+/// Columns of numbers, and what names their rows.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Columns {
+    /// The columns, all of one length.
+    pub columns: Vec<Column>,
+    /// Where each row stands in the file, and its ID.
+    pub names: Names,
+    /// How the file writes numbers.
+    pub style: Style,
+    /// What was left out or assumed, for the user to read.
+    pub notes: Vec<Message>,
+}
+
+/// The items of a file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Amounts {
+    /// The amounts.
+    pub column: Column,
+    /// How often each may be used, if the file says.
+    pub quantities: Option<Vec<u32>>,
+    /// Where each stands in the file, and its ID.
+    pub names: Names,
+    /// How the file writes numbers.
+    pub style: Style,
+    /// What a line `target T` gives.
+    pub target: Option<FileTarget>,
+    /// What was left out or assumed, for the user to read.
+    pub notes: Vec<Message>,
+}
+
+/// The target that a file names.
+#[derive(Clone, Debug)]
+pub struct FileTarget {
+    /// The number.
+    pub value: Decimal,
+    /// The line that it stands on.
+    pub line: usize,
+}
+
+impl Amounts {
+    /// Reads a file of any of the supported kinds.
+    pub fn read(bytes: Bytes, options: &Options) -> Result<Self, InputError> {
+        if is_workbook(&bytes) {
+            return ledger::read(
+                &Table::from_workbook(&bytes, options.sheet.as_deref(), options.room / 2)?,
+                options,
+            );
+        }
+        let source = Source::decode(bytes, options.encoding)?;
+        if options.sheet.is_some() {
+            return Err(
+                source.error(message!(Setting::Sheet, " is for xlsx workbooks, and this is text"))
+            );
+        }
+        let options = &Options {
+            room: options.room.saturating_sub(source.text().len() as u64),
+            ..options.clone()
+        };
+        let mut amounts = match layout::detect(&source, options)? {
+            Layout::Lines => plain::read_lines(&source, options),
+            Layout::List => plain::read_list(&source, options),
+            Layout::Table => ledger::read(&Table::from_text(&source, options.delimiter), options),
+        }?;
+        if let Some(encoding) = source.guessed_encoding() {
+            let name = source.name();
+            amounts.notes.insert(
+                0,
+                message!(
+                    name,
+                    ": read as ",
+                    encoding,
+                    "; if names look wrong, give ",
+                    Setting::Encoding
+                ),
+            );
+        }
+        Ok(amounts)
+    }
+
+    /// The first of `columns` as the amounts.
+    fn from_first(columns: Columns) -> Self {
+        let Columns { columns, names, style, notes } = columns;
+        let column = columns.into_iter().next().unwrap_or_default();
+        Self { column, quantities: None, names, style, target: None, notes }
+    }
+}

@@ -1,0 +1,17 @@
+//! File readers. [`Bytes`] holds a file, [`Source`] decodes it, and a reader per format parses it.
+
+pub mod amounts;
+mod bytes;
+mod decode;
+mod error;
+pub mod graph;
+pub mod knapsack;
+pub mod model;
+pub mod number;
+mod source;
+pub mod table;
+pub mod vectors;
+
+pub use bytes::{Bytes, MAX_FILE_BYTES};
+pub use error::{InputError, quoted};
+pub use source::{Line, Source};

@@ -1,0 +1,142 @@
+//! Linear models, read exactly: MPS, CPLEX LP, OPB and the market-split files of QOBLIB.
+
+mod builder;
+mod dat;
+mod lexer;
+mod lp;
+mod mps;
+mod opb;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::One;
+use ss_solve::bip::{Model, ModelError, Rational};
+
+use super::number::Decimal;
+use super::{InputError, Source};
+use crate::message::message;
+use crate::{Choice, Message, Named, Setting};
+pub use builder::MAX_VARIABLES;
+
+/// How a model is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    /// MPS, fixed or free
+    Mps,
+    /// CPLEX LP
+    Lp,
+    /// The pseudo-Boolean competition's OPB
+    Opb,
+    /// Market split: `m n`, then m rows of n coefficients and a right side
+    Dat,
+}
+
+impl Named for Format {
+    const CHOICES: &[Choice<Self>] = &[
+        Choice::new(Self::Mps, "mps", "MPS, fixed or free"),
+        Choice::new(Self::Lp, "lp", "CPLEX LP"),
+        Choice::new(Self::Opb, "opb", "The pseudo-Boolean competition's OPB"),
+        Choice::new(
+            Self::Dat,
+            "dat",
+            "Market split: `m n`, then m rows of n coefficients and a right side",
+        ),
+    ];
+}
+
+impl Format {
+    /// The format that a file's name ends in.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        Self::named(&extension.to_ascii_lowercase())
+    }
+
+    /// The format that the first line of substance suggests.
+    fn of_content(source: &Source) -> Option<Self> {
+        let mut lines = source.lines().map(|line| line.text.trim());
+        let line = lines.find(|line| !line.is_empty() && !line.starts_with(['*', '#', '\\']))?;
+        let first = line.split_whitespace().next()?.to_ascii_lowercase();
+        if ["name", "rows", "objsense"].contains(&first.as_str()) {
+            Some(Self::Mps)
+        } else if lp::sense(&first).is_some() {
+            Some(Self::Lp)
+        } else if line.split_whitespace().take(2).all(|word| word.parse::<u64>().is_ok()) {
+            Some(Self::Dat)
+        } else {
+            source.text().contains(';').then_some(Self::Opb)
+        }
+    }
+}
+
+/// A model, and where its parts stand.
+#[derive(Debug)]
+pub struct ModelFile {
+    /// The model.
+    pub model: Model,
+    /// What was assumed where readers of the format differ, for the user to read.
+    pub notes: Vec<Message>,
+    name: String,
+    /// The line on which each variable first appears.
+    lines: Vec<usize>,
+}
+
+impl ModelFile {
+    /// Reads a model that may take up `room` bytes while it is solved. Without a `format`, the
+    /// file's name decides, and then its content.
+    pub fn read(source: &Source, format: Option<Format>, room: u64) -> Result<Self, InputError> {
+        if source.text().trim().is_empty() {
+            return Err(source.error("the file is empty"));
+        }
+        let format = format
+            .or_else(|| Format::of_extension(&source.extension()?))
+            .or_else(|| Format::of_content(source))
+            .ok_or_else(|| {
+                source.error(message!(
+                    "this is no model in a known format; name one with ",
+                    Setting::Format
+                ))
+            })?;
+        match format {
+            Format::Mps => mps::read(source, room),
+            Format::Lp => lp::read(source, room),
+            Format::Opb => opb::read(source, room),
+            Format::Dat => dat::read(source, room),
+        }
+    }
+
+    /// The solver's objection to a variable, at that variable's line.
+    pub fn locate(&self, error: &ModelError) -> InputError {
+        InputError {
+            line: self.lines.get(error.variable).copied(),
+            ..InputError::new(&self.name, error)
+        }
+    }
+}
+
+/// A fraction as a decimal, or as `p/q` if no decimal is exact.
+pub fn exact_text(value: &Rational) -> String {
+    as_decimal(value).map_or_else(|| value.to_string(), |decimal| decimal.to_string())
+}
+
+/// The decimal that equals a fraction, if there is one.
+pub fn as_decimal(value: &Rational) -> Option<Decimal> {
+    let twos = value.denom().trailing_zeros()? as u32;
+    let (mut rest, mut fives) = (value.denom() >> twos, 0);
+    while rest.is_multiple_of(&BigInt::from(5)) {
+        rest /= 5;
+        fives += 1;
+    }
+    let scale = twos.max(fives);
+    let mantissa = || value.numer() * super::number::power_of_ten(scale) / value.denom();
+    rest.is_one().then(|| Decimal::new(mantissa(), scale))
+}
+
+/// A decimal as a fraction.
+pub fn fraction(Decimal { mantissa, scale }: Decimal) -> Rational {
+    if scale == 0 {
+        mantissa.into()
+    } else {
+        Rational::new(mantissa, super::number::power_of_ten(scale))
+    }
+}
