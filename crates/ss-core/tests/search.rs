@@ -6,7 +6,7 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use ss_core::long::{Record, Shard, Share};
+use ss_core::long::{Fingerprint, Record, Shard, Share};
 use ss_core::{BigUint, Context, Halt, Instant, Refusal, StopReason};
 
 /// Runs endless units on one thread. Each takes a second of the context's clock.
@@ -46,11 +46,7 @@ fn the_calling_thread_reports_once_a_period_and_is_cancelled() {
 fn two_passes(share: Share, preferred: [u64; 2]) -> Result<Record, Halt> {
     let context = Context::default().with_share(share.clone());
     for preferred in preferred {
-        let read = |words: &[u64]| match *words {
-            [units @ 1..100] => Some(units),
-            _ => None,
-        };
-        let units = context.planned("units", || Ok::<_, Refusal>(vec![preferred]), read)?;
+        let units = context.planned_value("units", preferred, 1..=99)?;
         context.run_pass("pass", 0, units, || (), |(), _, _| Ok(BigUint::ZERO))?;
     }
     Ok(share.read(Record::clone))
@@ -82,4 +78,17 @@ fn a_damaged_choice_is_refused() {
             }
         }
     }
+}
+
+#[test]
+fn trials_of_another_layout_get_another_name() {
+    let name = |share: &Share, layout| {
+        let context = Context::default().with_share(share.clone());
+        context.planned_trials("hunt", Fingerprint::default().with([layout])).unwrap()
+    };
+    let first = share(0);
+    assert_eq!(name(&first, 1), "hunt");
+    let resumed = || share(0).resuming(first.read(Record::clone));
+    assert_eq!(name(&resumed(), 1), "hunt");
+    assert_ne!(name(&resumed(), 2), "hunt");
 }

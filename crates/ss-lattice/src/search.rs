@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use num_traits::ToPrimitive;
 use ss_core::long::Share;
-use ss_core::{Context, Halt, Outcome, Refusal, StopReason};
+use ss_core::{Context, Halt, Outcome, Refusal};
 
 use crate::cost;
 use crate::embed::{Embedding, embed};
@@ -150,9 +150,7 @@ pub(crate) fn solve_on(
         (None, Ok(_) | Err(Halt::Satisfied)) => {
             not_found((-evidence).exp().max(effort.miss_probability))
         }
-        (None, Err(Halt::Refused(refusal))) => return Err(refusal),
-        (None, Err(Halt::Stopped(reason))) => Outcome::Stopped(reason),
-        (None, Err(_)) => Outcome::Stopped(StopReason::Cancelled),
+        (None, Err(halt)) => halt.outcome()?,
     };
     Ok(Report { outcome, stats })
 }

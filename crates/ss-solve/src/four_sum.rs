@@ -5,11 +5,11 @@
 
 use std::ops::ControlFlow;
 
-use ss_core::{BigInt, BigUint, Context, Halt, Outcome, Refusal, StopReason};
+use ss_core::{BigInt, BigUint, Context, Halt, Outcome, Refusal};
 use ss_sumset::join::VectorPath;
 use ss_sumset::{FourSum, Method};
 
-use crate::questions::Listing;
+use crate::subset_sum::questions::Listing;
 use crate::{Algorithm, Error, Report};
 
 /// A 4-SUM question. A solution is one position in each list.
@@ -75,26 +75,21 @@ impl<'a> Query<'a> {
         context: &Context,
         search: impl FnOnce(&FourSum, Method) -> Result<T, Halt>,
     ) -> Result<Report<T>, Error> {
-        let refused =
-            |algorithm: Algorithm, refusal| Error::Refused { algorithm: algorithm.name(), refusal };
         let (algorithm, method) = match self.algorithm {
             Algorithm::Auto | Algorithm::Ss => (Algorithm::Ss, Method::Join(VectorPath::best())),
             Algorithm::SsHeap => (Algorithm::SsHeap, Method::Queues),
             other => {
-                return Err(refused(
-                    other,
-                    Refusal::Unsupported("4-SUM takes ss or ss-heap".into()),
-                ));
+                let refusal = Refusal::Unsupported("4-SUM takes ss or ss-heap".into());
+                return Err(Error::refused(other.name(), refusal));
             }
         };
+        let refused = |refusal| Error::refused(algorithm.name(), refusal);
         let instance = FourSum::new(self.lists, self.target.clone());
-        let cost = instance.cost(method, context).map_err(|refusal| refused(algorithm, refusal))?;
+        let cost = instance.cost(method, context).map_err(refused)?;
         context.progress().announce(algorithm.name(), cost.seconds);
         let outcome = match search(&instance, method) {
             Ok(answer) => Outcome::Found(answer),
-            Err(Halt::Refused(refusal)) => return Err(refused(algorithm, refusal)),
-            Err(Halt::Stopped(reason)) => Outcome::Stopped(reason),
-            Err(_) => Outcome::Stopped(StopReason::Cancelled),
+            Err(halt) => halt.outcome().map_err(refused)?,
         };
         Ok(Report::new(outcome, algorithm.name()))
     }

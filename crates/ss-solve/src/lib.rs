@@ -16,33 +16,32 @@
 //!
 //! [`knapsack`] and [`bip`] optimise exactly, and end in an [`optimum`]. [`reduction`] is the
 //! paper's route from them to Subset Sum.
+//!
+//! Inside, each problem has a folder: `subset_sum`, `matching`, `knapsack` and `bip`. `table` is
+//! the form of their tables of engines, and `cost` has the times that they plan with.
 
-mod algorithm;
-mod answer;
 pub mod bip;
+mod cost;
 mod exact;
 pub mod four_sum;
 pub mod knapsack;
 pub mod long;
-mod optimise;
+mod matching;
 pub mod optimum;
-mod planner;
-mod query;
-mod questions;
-mod randomized;
 pub mod reduction;
-mod targets;
+mod subset_sum;
+mod table;
 
-pub use algorithm::Algorithm;
-pub use answer::{Error, Report, Solution};
-pub use planner::plan::{Estimate, Plan, Step, plan};
-pub use query::{Query, Side};
-pub use questions::{Uniqueness, all, count, solve, unique};
+pub use matching::disjoint::{Assignment, disjoint_targets};
+pub use matching::each::each_target;
 pub use ss_core::{BigInt, BigUint, Context, Outcome, StopReason};
 pub use ss_reptech::{Parameters, Stats as TrialStats};
 pub use ss_sumset::{Pick, Want};
-pub use targets::disjoint::{Assignment, disjoint_targets};
-pub use targets::each_target;
+pub use subset_sum::answer::{Error, Report, Solution};
+pub use subset_sum::engines::Algorithm;
+pub use subset_sum::planner::plan::{Estimate, Plan, Step, plan};
+pub use subset_sum::query::{Query, Side};
+pub use subset_sum::questions::{Uniqueness, all, count, solve, unique};
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]

@@ -20,20 +20,34 @@ pub enum Status {
     Stopped(StopReason),
 }
 
-impl Status {
-    /// The status of a search that `ended` so. `miss` is its chance of a miss, if it is randomized.
-    pub(crate) fn of(
+/// What a method says of its run, beside its answers.
+pub(crate) struct Account {
+    /// The name of the method that ran last.
+    pub algorithm: &'static str,
+    pub queries: u64,
+    /// The chance of a miss, if the search was randomized.
+    pub miss: Option<f64>,
+}
+
+impl Account {
+    pub fn new(algorithm: &'static str) -> Self {
+        Self { algorithm, queries: 0, miss: None }
+    }
+
+    /// The end of a search that `ended` so.
+    pub fn optimum<S, V>(
+        self,
         ended: Result<(), Halt>,
-        has_answer: bool,
-        miss: Option<f64>,
-    ) -> Result<Self, Refusal> {
-        Ok(match (ended, miss) {
-            (Err(Halt::Refused(refusal)), _) => return Err(refusal),
-            (Err(Halt::Stopped(reason)), _) => Self::Stopped(reason),
-            (_, Some(miss_probability)) => Self::Unproved { miss_probability },
-            (_, None) if has_answer => Self::Optimal,
-            (_, None) => Self::Infeasible,
-        })
+        best: Option<S>,
+        bound: Option<V>,
+    ) -> Result<Optimum<S, V>, Refusal> {
+        let status = match (ended, self.miss) {
+            (Err(halt), _) if halt != Halt::Satisfied => Status::Stopped(halt.reason()?),
+            (_, Some(miss_probability)) => Status::Unproved { miss_probability },
+            (_, None) if best.is_some() => Status::Optimal,
+            (_, None) => Status::Infeasible,
+        };
+        Ok(Optimum { status, best, bound, algorithm: self.algorithm, queries: self.queries })
     }
 }
 

@@ -58,6 +58,7 @@ pub struct Context {
     share: Option<Share>,
     /// What is left of the share's memory for planning.
     plan_memory: u64,
+    pub(super) is_estimate: bool,
 }
 
 impl Default for Context {
@@ -73,6 +74,7 @@ impl Default for Context {
             progress: Progress::default(),
             share: None,
             plan_memory: 0,
+            is_estimate: false,
         }
     }
 }
@@ -154,6 +156,11 @@ impl Context {
             Some(_) => Self { threads: 1, memory: self.plan_memory, ..self.clone() },
             None => self.clone(),
         }
+    }
+
+    /// The context for an estimate, whose [choices](Self::planned) are not recorded.
+    pub fn estimating(&self) -> Self {
+        Self { is_estimate: true, ..self.clone() }
     }
 
     /// The number of processes that share the work.

@@ -86,7 +86,7 @@ pub enum Refusal {
     DamagedPlan(String),
     /// An engine's answer failed the exact check. This is a fault of the library.
     #[error("internal fault: an answer failed the exact check")]
-    FailedCheck,
+    CheckFailed,
 }
 
 struct Bytes(u64);

@@ -85,12 +85,10 @@ impl Plan<'_> {
         }
         let outcome = match (ledger.solution, end) {
             (Some(solution), _) => Outcome::Found(self.goal.checked(solution)?),
-            (None, Err(Halt::Stopped(reason))) => Outcome::Stopped(reason),
             (None, Err(Halt::Refused(Refusal::Memory { .. }))) => {
                 Outcome::Stopped(StopReason::MemoryLimit)
             }
-            (None, Err(Halt::Refused(refusal))) => return Err(refusal),
-            (None, Err(_)) => Outcome::Stopped(StopReason::Cancelled),
+            (None, Err(halt)) => halt.outcome()?,
             (None, Ok(())) if decided_by.is_some() || self.is_certain() => Outcome::None,
             (None, Ok(())) => Outcome::NotFound { miss_probability: self.miss_probability() },
         };
@@ -120,7 +118,8 @@ impl Plan<'_> {
         };
         let (context, schedule) =
             (context.clone().with_threads(lanes), Schedule::new(&self.streams));
-        context.run_trials("paper", self.trials() as u64, || schedule.clone(), trial).map(drop)
+        let name = context.planned_trials("paper", self.fingerprint())?;
+        context.run_trials(&name, self.trials() as u64, || schedule.clone(), trial).map(drop)
     }
 
     /// Looks for a bad mixer before the first trial. Otherwise an instance with very few sums would

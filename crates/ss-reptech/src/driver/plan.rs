@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use ss_core::long::Fingerprint;
 use ss_core::{Context, Cost, Instance, Refusal};
 
 use super::Technique;
@@ -53,6 +54,15 @@ impl<'a> Plan<'a> {
         let work: f64 = self.streams.iter().map(|stream| stream.trials * stream.cost.seconds).sum();
         let bytes = self.trial_bytes() * self.lanes(context) as f64;
         Cost { seconds: work / context.threads() as f64, bytes }
+    }
+
+    /// Of all that decides what a trial's number means.
+    pub(super) fn fingerprint(&self) -> Fingerprint {
+        // Rounded, since the last bits of a logarithm differ between machines.
+        let words = |stream: &Stream| {
+            [stream.trials as u64, (16.0 * stream.cost.seconds.ln()) as i64 as u64]
+        };
+        Fingerprint::default().with(self.streams.iter().flat_map(words))
     }
 
     /// The trials that run at once.

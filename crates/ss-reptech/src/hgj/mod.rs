@@ -30,7 +30,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use num_integer::Integer;
-use ss_core::{BigInt, Context, Cost, Halt, Instance, Outcome, Refusal, StopReason};
+use ss_core::{BigInt, Context, Cost, Halt, Instance, Outcome, Refusal};
 
 use crate::Subset;
 use crate::mixer::Mixer;
@@ -132,7 +132,7 @@ impl<'a> Plan<'a> {
         let (weights, everything) = (reduced.weights(), Subset::first(reduced.len()));
         let left_out = weights.iter().sum::<BigInt>() - reduced.target();
         let halted = context.clone().with_threads(self.lanes(context)).run_trials(
-            "hgj",
+            &context.planned_trials("hgj", self.sizes.fingerprint())?,
             self.trials() as u64,
             || (),
             |(), number, context| {
@@ -152,7 +152,7 @@ impl<'a> Plan<'a> {
         let outcome = match (found.into_inner(), halted) {
             (Some(subset), _) => {
                 let positions: Vec<_> = subset.iter().collect();
-                self.instance.check(&positions).expect("a trial compares exact sums");
+                self.instance.check(&positions).map_err(|_| Refusal::CheckFailed)?;
                 Outcome::Found(positions)
             }
             (None, Ok(_) | Err(Halt::Satisfied)) => Outcome::NotFound {
@@ -161,9 +161,7 @@ impl<'a> Plan<'a> {
                     false => 1.0,
                 },
             },
-            (None, Err(Halt::Refused(refusal))) => return Err(refusal),
-            (None, Err(Halt::Stopped(reason))) => Outcome::Stopped(reason),
-            (None, Err(_)) => Outcome::Stopped(StopReason::Cancelled),
+            (None, Err(halt)) => halt.outcome()?,
         };
         Ok(Report { outcome, trials: started.into_inner() })
     }

@@ -6,6 +6,7 @@
 use std::ops::RangeInclusive;
 
 use num_traits::ToPrimitive;
+use ss_core::long::Fingerprint;
 use ss_core::{BigInt, Context, Instance, Refusal};
 
 use super::shape::Shape;
@@ -127,6 +128,13 @@ impl Sizes {
             among_equals < 0.0
         };
         &self.sizes[(0..self.sizes.len()).find(is_ours).unwrap_or(0)]
+    }
+
+    /// Of all that decides what a trial's number means.
+    pub fn fingerprint(&self) -> Fingerprint {
+        // Rounded, since the last bits of a logarithm differ between machines.
+        let words = |size: &Size| [size.shape.modulus, (16.0 * size.promise()) as i64 as u64];
+        Fingerprint::default().with(self.sizes.iter().flat_map(words))
     }
 
     /// The trials whose promise exceeds a level, for the two levels between which `holds` ends.

@@ -12,10 +12,11 @@ use ss_core::{Context, Halt};
 use super::goal::{Goal, Tally};
 use super::propagate::{Literal, Trail};
 use super::tree::Tree;
+use crate::cost::BRANCH_WORK_SECONDS;
 use crate::exact::Exact;
 
-/// The measured time for one unit of a trail's work.
-pub(super) const SECONDS_PER_WORK: f64 = 3e-9;
+/// The method's name.
+pub(super) const NAME: &str = "branch";
 
 /// The work between two looks at the clock.
 const CHECK_INTERVAL: u64 = 1 << 16;
@@ -156,7 +157,7 @@ impl<'a, V: Exact> Search<'a, V> {
             search.run_until(u64::MAX, context)?;
             Ok(tally.lock().clone())
         };
-        context.run_pass("branch", layout.value(), subtrees.len() as u64, || (), search).map(drop)
+        context.run_pass(NAME, layout.value(), subtrees.len() as u64, || (), search).map(drop)
     }
 
     /// Halves the subtrees in `queue` until there are `count` with those that stay `whole`.
@@ -308,4 +309,9 @@ impl<'a, V: Exact> Search<'a, V> {
         }
         self.finished = true;
     }
+}
+
+/// The work that takes about so many seconds.
+pub(super) fn work_of(seconds: f64) -> u64 {
+    (seconds / BRANCH_WORK_SECONDS) as u64
 }

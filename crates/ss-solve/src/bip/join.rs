@@ -4,7 +4,7 @@
 //! of their right sides, cheapest first, on shared lists. The other rows only judge what that
 //! search finds. Equations are always hashed; another row is if that lowers the estimated time.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use num_bigint::BigInt;
 use ss_core::{Context, Halt, Refusal, StopReason};
@@ -14,24 +14,21 @@ use super::goal::Goal;
 use super::hashed::Hashed;
 use super::program::{Constraint, Program};
 use super::targets::{Target, Targets};
+use crate::cost::{
+    CHECK_SECONDS, FIRST_SLICE_SECONDS, HOPELESS_SECONDS, MATCH_SECONDS, OUT_OF_REACH_SECONDS,
+    OVERRUN_FACTOR, RIGHT_SIDE_SECONDS,
+};
 use crate::reduction::{Packing, assignment, each_solution, plain_seconds, refusal, settled};
 use crate::{Query, Solution};
+
+/// The method's name.
+pub(super) const NAME: &str = "ss";
 
 /// With more variables than this, only a plain Subset Sum instance is worth planning for.
 const MAX_VARIABLES: usize = 256;
 
-/// Past this rough estimate, some centuries, no engine is asked for a better one.
-const HOPELESS_SECONDS: f64 = 1e10;
-
 /// The widest packed weight, in bits, unless it is a single equation.
 const MAX_PACKED_BITS: u64 = 1 << 16;
-
-/// The time to recover one match from the lists, and for each unit of its check.
-const MATCH_SECONDS: f64 = 1e-6;
-const CHECK_SECONDS: f64 = 3e-9;
-
-/// What one right side costs, however short the lists are.
-const TARGET_SECONDS: f64 = 3e-6;
 
 /// Right sides are searched in batches on shared lists, m of them in about √m times the time of
 /// one. A batch has this many for each that came before, so its time about doubles, up to a limit.
@@ -44,12 +41,6 @@ const SAMPLE_ROWS: usize = 16;
 /// The share of the memory, as a divisor, that is kept for the queue of right sides.
 const QUEUE_SHARE: u64 = 8;
 
-/// A search that has taken this many times its estimate is no longer trusted to end soon.
-pub(super) const PATIENCE: f64 = 16.0;
-
-/// The least time that a search gets before it is paused.
-const FIRST_SLICE_SECONDS: f64 = 0.5;
-
 /// The seconds for one right side: for its search, and for judging its matches.
 #[derive(Default)]
 struct Pace {
@@ -60,7 +51,7 @@ struct Pace {
 impl Pace {
     fn seconds(&self, targets: f64) -> f64 {
         let searches = targets.sqrt().max(targets / (MAX_BATCH as f64).sqrt());
-        searches * self.search + targets * (self.matching + TARGET_SECONDS)
+        searches * self.search + targets * (self.matching + RIGHT_SIDE_SECONDS)
     }
 }
 
@@ -105,7 +96,11 @@ impl<'a> Join<'a> {
         for row in others.into_iter().take(MAX_VARIABLES) {
             let mut wider = hashed.clone();
             wider.add(row, program);
-            if seconds(&wider) < seconds(&hashed) {
+            if context.planned_value(
+                "hashes-row",
+                seconds(&wider) < seconds(&hashed),
+                false..=true,
+            )? {
                 hashed = wider;
             }
         }
@@ -131,7 +126,7 @@ impl<'a> Join<'a> {
         let rows = program.pinned_rows().filter(|_| !program.is_flat())?;
         let hashed = admit(program, rows, true, context)
             .ok()
-            .filter(|hashed| hashed.matches() > PATIENCE)?;
+            .filter(|hashed| hashed.matches() > OVERRUN_FACTOR)?;
         let join = Self::plan_plain(program, hashed, goal, context).ok()?;
         let seconds = if join.hashed.len() == 1 {
             join.seconds.min(FIRST_SLICE_SECONDS)
@@ -139,6 +134,11 @@ impl<'a> Join<'a> {
             join.seconds
         };
         Some(Self { is_optimistic: true, seconds, ..join })
+    }
+
+    /// Whether it is worth waiting for.
+    pub(super) fn is_within_reach(&self) -> bool {
+        self.is_subset_sum() || self.seconds < OUT_OF_REACH_SECONDS
     }
 
     /// Whether its end settles the program. A shortcut's does so only if it finds an answer.
@@ -164,7 +164,7 @@ impl<'a> Join<'a> {
         // Among many solutions, the first turns up early.
         let seconds =
             crate::plan(&query, want, context).map_err(refusal)?.seconds().min(f64::MAX) / early;
-        let is_optimistic = early > PATIENCE && hashed.rows.len() > 1;
+        let is_optimistic = early > OVERRUN_FACTOR && hashed.rows.len() > 1;
         Ok(Self {
             program,
             hashed: hashed.rows,
@@ -223,7 +223,7 @@ impl<'a> Join<'a> {
             *queries += 1;
             return self.run_plain(query, goal, context, pause);
         }
-        context.progress().announce("ss", self.seconds);
+        context.progress().announce(NAME, self.seconds);
         let problem = Problem::new(self.packing.weights.clone(), BigInt::ZERO);
         let floor = self.program.floor();
         let is_wanted = |target: &Target| match goal {
@@ -302,7 +302,8 @@ impl<'a> Join<'a> {
     }
 
     /// One solution. An estimate that counts on many solutions may be far off, so such a search is
-    /// started again and again with twice the time, with a `pause` in between.
+    /// started again and again with twice the time, with a `pause` in between. This is the one
+    /// budget that goes by the clock.
     fn first(
         &self,
         query: &Query,
@@ -310,14 +311,14 @@ impl<'a> Join<'a> {
         mut pause: impl FnMut(f64) -> Result<(), Halt>,
     ) -> Result<Option<Solution>, Halt> {
         let mut seconds = if self.is_optimistic && context.share().is_none() {
-            FIRST_SLICE_SECONDS + PATIENCE * self.seconds
+            FIRST_SLICE_SECONDS + OVERRUN_FACTOR * self.seconds
         } else {
             f64::INFINITY
         };
         loop {
             let end = Duration::try_from_secs_f64(seconds)
                 .ok()
-                .and_then(|slice| Instant::now().checked_add(slice));
+                .and_then(|slice| context.now().checked_add(slice));
             let end = end.into_iter().chain(context.deadline()).min();
             let slice = end.map_or(context.clone(), |end| context.clone().with_deadline(end));
             match settled(crate::solve(query, &slice).map_err(refusal)?.outcome) {

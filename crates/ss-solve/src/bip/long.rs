@@ -6,29 +6,30 @@
 
 use num_bigint::BigInt;
 use ss_core::long::Share;
-use ss_core::{Context, Halt, Refusal, StopReason};
+use ss_core::{Context, Halt, StopReason};
 
-use super::Method;
-use super::branch::{SECONDS_PER_WORK, Search};
+use super::branch::{self, Search, work_of};
 use super::goal::{Goal, Incumbent, Tally};
-use super::join::Join;
-use super::lattice::{self, LATTICE};
-use super::portfolio::{BRANCH, JOIN, Run, branch_seconds, branch_seconds_before, within_reach};
+use super::hunt;
+use super::join::{self, Join};
+use super::methods::solver::Job;
+use super::portfolio::{Others, branch_seconds, branch_seconds_before};
 use super::program::Program;
 use super::tree::{Relaxation, Tree};
+use crate::cost::TRIAL_RUN_MOST_SECONDS;
 use crate::exact::{Exact, Width};
+use crate::optimum::Account;
 
-/// The longest trial run. Every run of every shard repeats it.
-const MOST_TRIAL_SECONDS: f64 = 2.0;
-
+/// Runs `joins`, and then the branch and bound unless one of them is complete.
 pub(super) fn run(
-    program: &Program,
-    goal: Goal,
-    method: Method,
+    job: Job,
+    joins: Vec<Join>,
+    others: Others,
     share: &Share,
-    context: &Context,
-) -> Run {
-    let mut run = Run { ended: Ok(()), algorithm: BRANCH, queries: 0, miss: None };
+    account: &mut Account,
+) -> Result<(), Halt> {
+    let Job { program, goal, context, .. } = job;
+    account.algorithm = branch::NAME;
     let relaxation = Relaxation::new(program, context);
     let floor = relaxation.floor().max(program.floor());
     let search = match relaxation.width {
@@ -36,9 +37,10 @@ pub(super) fn run(
         Width::DoubleWord => Long::search::<i128>,
         Width::Big => Long::search::<BigInt>,
     };
-    let searched = search(Long { program, goal, method, share, context }, relaxation, &mut run);
+    let searched =
+        search(Long { program, goal, others, share, context }, relaxation, joins, account);
     let is_optimal = |incumbent: &Incumbent| incumbent.cost().is_some_and(|cost| cost <= floor);
-    run.ended = match (searched, goal) {
+    let ended = match (searched, goal) {
         (Err(Halt::Satisfied), Goal::Best(incumbent)) if is_optimal(incumbent) => Ok(()),
         (Ok(Extent::Share) | Err(Halt::Satisfied), _) if context.shards() > 1 => {
             Err(StopReason::EndOfShare.into())
@@ -48,7 +50,7 @@ pub(super) fn run(
     if let (Goal::Best(incumbent), 2..) = (goal, context.shards()) {
         incumbent.reset_floor(floor);
     }
-    run
+    ended
 }
 
 /// What a search has covered.
@@ -61,15 +63,19 @@ enum Extent {
 struct Long<'a> {
     program: &'a Program,
     goal: Goal<'a>,
-    method: Method,
+    others: Others,
     share: &'a Share,
     context: &'a Context,
 }
 
-impl<'a> Long<'a> {
-    fn search<V: Exact>(self, relaxation: Relaxation, run: &mut Run) -> Result<Extent, Halt> {
+impl Long<'_> {
+    fn search<V: Exact>(
+        self,
+        relaxation: Relaxation,
+        mut joins: Vec<Join>,
+        account: &mut Account,
+    ) -> Result<Extent, Halt> {
         let Self { program, goal, context, .. } = self;
-        let mut joins = self.joins()?;
         // A relaxation or a plan that was cut short would differ from the others'.
         context.check()?;
         if let Goal::Best(incumbent) = goal {
@@ -77,18 +83,20 @@ impl<'a> Long<'a> {
         }
         goal.catch_up(program)?;
         let tree = Tree::<V>::new(program, &relaxation);
+        // The goal without what this process has found, which must not steer the passes.
         let (blank, tally) = (Incumbent::new(relaxation.floor()), Tally::default());
-        let unswayed =
+        let from_scratch =
             if let Goal::Best(_) = goal { Goal::Best(&blank) } else { Goal::Count(&tally) };
 
         // There is a hunt only for one answer, and then the trial run does not steer the passes.
-        let is_auto = self.method == Method::Auto;
-        let hunt = is_auto.then(|| lattice::plan_ahead(program, goal, context)).flatten();
+        let is_auto = self.others == Others::Auto;
+        let hunt = is_auto.then(|| hunt::plan_ahead(program, goal, context)).flatten();
         let due = joins.first().map(|join| branch_seconds(join, 0.0));
         if let Some(seconds) = due.or(hunt.as_ref().map(branch_seconds_before)).filter(|_| is_auto)
         {
-            let work = seconds.min(MOST_TRIAL_SECONDS) / SECONDS_PER_WORK;
-            let tried = Search::new(&tree, unswayed).run_until(work as u64, context);
+            let work = work_of(seconds.min(TRIAL_RUN_MOST_SECONDS));
+            let work = context.planned_value("trial-work", work, 0..=u64::MAX)?;
+            let tried = Search::new(&tree, from_scratch).run_until(work, context);
             let offered = blank.assignment().map_or(Ok(()), |best| goal.offer(program, &best));
             match (tried, goal) {
                 (Ok(false), _) => offered?,
@@ -98,42 +106,26 @@ impl<'a> Long<'a> {
             }
         }
         if let Some(hunt) = hunt.as_ref().filter(|_| !self.share.has_reached_next_pass()) {
-            run.algorithm = LATTICE;
-            match lattice::run(hunt, program, goal, context) {
+            account.algorithm = hunt.name;
+            match hunt::run(hunt, program, goal, context) {
                 Ok(_) | Err(Halt::Refused(_)) => {}
                 Err(halt) => return Err(halt),
             }
         }
         for join in joins {
             let join = if hunt.is_some() { join.without_hunts() } else { join };
-            run.algorithm = JOIN;
-            self.join(&join, &mut run.queries)?;
+            account.algorithm = join::NAME;
+            self.join(&join, &mut account.queries)?;
             if join.is_complete() {
                 return Ok(Extent::Share);
             }
         }
-        run.algorithm = BRANCH;
+        account.algorithm = branch::NAME;
         let blank = Incumbent::new(relaxation.floor());
-        let unswayed = if let Goal::Best(_) = goal { Goal::Best(&blank) } else { unswayed };
-        let subtrees = Search::new(&tree, unswayed).split_for_shards(context)?;
+        let from_scratch = if let Goal::Best(_) = goal { Goal::Best(&blank) } else { from_scratch };
+        let subtrees = Search::new(&tree, from_scratch).split_for_shards(context)?;
         self.crediting(|goal| Search::run_pass(&tree, goal, &subtrees, context))?;
         Ok(Extent::Share)
-    }
-
-    fn joins(self) -> Result<Vec<Join<'a>>, Refusal> {
-        let (Self { program, goal, .. }, planning) = (self, &self.context.planning());
-        match self.method {
-            Method::Auto => Ok(within_reach(program, goal, planning).collect()),
-            Method::Branch | Method::Lattice => Ok(Vec::new()),
-            Method::Join => {
-                let shortcut = Join::plan_shortcut(program, goal, planning).map(Ok);
-                let joins = shortcut.into_iter().chain([Join::plan(program, goal, planning)]);
-                joins.map(|join| join.map(Join::without_hunts)).collect()
-            }
-            Method::Reduction(_) => Err(Refusal::Unsupported(
-                "the reduction cannot be shared or resumed: its steps depend on each other".into(),
-            )),
-        }
     }
 
     fn join(self, join: &Join, queries: &mut u64) -> Result<(), Halt> {

@@ -18,20 +18,21 @@
 //! ```
 //!
 //! Inside, in reading order: `model` is the input. `lower` turns it into a `program` of binary
-//! variables, with a cost for each row's `slack`. Four methods hand candidates to a `goal`: `join`
-//! (with `hashed`, `density` and `targets`), `branch` (with `tree`, `propagate` and `lagrange`),
-//! `lattice` and `corollary`. `portfolio` chooses among them, and `long` does in a [long search](crate::long).
+//! variables, with a cost for each row's `slack`. The `methods` hand candidates to a `goal`. They
+//! search by `join` (with `hashed`, `density` and `targets`), by `branch` (with `tree`, `propagate` and
+//! `lagrange`) or by `hunt`. `portfolio` shares the time among those, and `long` does in a
+//! [long search](crate::long).
 
 mod branch;
-mod corollary;
 mod density;
 mod goal;
 mod hashed;
+mod hunt;
 mod join;
 mod lagrange;
-mod lattice;
 mod long;
 mod lower;
+mod methods;
 mod model;
 mod portfolio;
 mod program;
@@ -47,28 +48,14 @@ use num_bigint::BigUint;
 use ss_core::long::{Best, Record};
 use ss_core::{Context, Halt, Refusal, StopReason};
 
-use crate::Algorithm;
-use crate::optimum::{Optimum, Outline, Status};
+use crate::optimum::{Account, Optimum, Outline, Status};
+use crate::subset_sum::planner::PRESOLVE;
 use goal::{Goal, Incumbent, Tally};
 use lower::Lowered;
+pub use methods::Method;
+use methods::solver::Job;
 pub use model::{Bounds, Model, ModelError, Rational, Row, Sense, Term, Variable, Violation};
-
-/// How a model is searched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The lattice where it applies; then the join where its cost can be foreseen, with a small share for the branch and bound.
-    #[default]
-    Auto,
-    /// Equations packed into one Subset Sum instance, and searched for each right side.
-    Join,
-    /// A plain branch and bound with propagation.
-    Branch,
-    /// The [reduction](crate::reduction) to Subset Sum, with this engine beneath it.
-    Reduction(Algorithm),
-    /// Lattice reduction and enumeration, for equations. It finds an answer, and proves no absence.
-    Lattice,
-}
+use program::Program;
 
 /// Why a search did not start.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -134,23 +121,24 @@ pub fn solve(
 ) -> Result<Optimum<Solution, Rational>, Error> {
     let lowered = Lowered::new(model, model.sense)?;
     let Some(program) = &lowered.program else {
-        return Ok(Optimum::infeasible(portfolio::PRESOLVE));
+        return Ok(Optimum::infeasible(PRESOLVE));
     };
     let incumbent = Incumbent::new(program.floor()).recorded_in(context.share());
-    let run = portfolio::run(program, Goal::Best(&incumbent), method, context);
+    let mut account = Account::new(method.name());
+    let ended = run(program, Goal::Best(&incumbent), method, &mut account, context);
     let best = incumbent.assignment().map(|assignment| checked(model, &lowered, &assignment));
-    let status = Status::of(run.ended, best.is_some(), run.miss)?;
-    let mut bound = None;
+    let mut optimum = account.optimum(ended, best.transpose()?, None)?;
     if model.sense != Sense::Decide {
         let claimed = incumbent.cost().map(|cost| lowered.objective(&cost));
-        let objective = best.as_ref().map(|best| &best.objective);
-        assert_eq!(claimed.as_ref(), objective, "{} misjudged an objective", run.algorithm);
-        bound = match status {
+        if claimed.as_ref() != optimum.best.as_ref().map(|best| &best.objective) {
+            return Err(Refusal::CheckFailed.into());
+        }
+        optimum.bound = match optimum.status {
             Status::Optimal | Status::Infeasible => claimed,
             _ => Some(lowered.objective(&incumbent.bound())),
         };
     }
-    Ok(Optimum { status, best, bound, algorithm: run.algorithm, queries: run.queries })
+    Ok(optimum)
 }
 
 /// Counts the assignments of the binary variables that meet the rows, whatever their objective.
@@ -171,7 +159,7 @@ pub fn all(
     let lowered = Lowered::new(model, Sense::Decide)?;
     let listing = Mutex::new((Some(visit), 0u64));
     let list = |assignment: &[bool]| {
-        let solution = checked(model, &lowered, assignment);
+        let solution = checked(model, &lowered, assignment)?;
         let (visit, listed) = &mut *listing.lock().unwrap_or_else(PoisonError::into_inner);
         *listed += u64::from(visit.is_some());
         visit.take_if(|visit| visit(&solution).is_break());
@@ -188,7 +176,31 @@ pub fn outline(model: &Model, method: Method, context: &Context) -> Result<Outli
         let steps = vec!["No search is needed: a row or a variable cannot meet its bounds.".into()];
         return Ok(Outline { steps, routes: Vec::new(), reduction_queries: Some(0.0) });
     };
-    Ok(portfolio::outline(&program, method, context))
+    let (incumbent, context) = (Incumbent::new(program.floor()), &context.estimating());
+    let job =
+        Job { program: &program, goal: Goal::Best(&incumbent), engine: method.engine(), context };
+    let size = format!("Binary variables: {}. Rows: {}.", program.variables, program.rows.len());
+    Ok(Outline {
+        steps: [vec![size], method.solver().steps(job)].concat(),
+        routes: Method::ALL.iter().filter_map(|method| method.solver().route(job)).collect(),
+        reduction_queries: methods::reduction::estimate(&program).ok().map(|(queries, _)| queries),
+    })
+}
+
+fn run(
+    program: &Program,
+    goal: Goal,
+    method: Method,
+    account: &mut Account,
+    context: &Context,
+) -> Result<(), Halt> {
+    if context.share().is_some() && !method.solver().is_shareable() {
+        let name = method.name();
+        let fault =
+            format!("the {name} cannot be shared or resumed: its steps depend on each other");
+        return Err(Refusal::Unsupported(fault).into());
+    }
+    method.solver().run(Job { program, goal, engine: method.engine(), context }, account)
 }
 
 /// Runs a count or a listing, and leaves the number to the caller.
@@ -198,20 +210,17 @@ fn survey(
     method: Method,
     context: &Context,
 ) -> Result<Census, Refusal> {
-    let mut census = Census { count: BigUint::ZERO, stopped: None, algorithm: portfolio::PRESOLVE };
+    let mut census = Census { count: BigUint::ZERO, stopped: None, algorithm: PRESOLVE };
     if let Some(program) = &lowered.program {
-        let run = portfolio::run(program, goal, method, context);
-        census.algorithm = run.algorithm;
-        match run.ended {
-            Err(Halt::Refused(refusal)) => return Err(refusal),
-            Err(Halt::Stopped(reason)) => census.stopped = Some(reason),
-            _ => {}
-        }
+        let mut account = Account::new(method.name());
+        let halt = run(program, goal, method, &mut account, context).err();
+        census.stopped =
+            halt.filter(|halt| *halt != Halt::Satisfied).map(Halt::reason).transpose()?;
+        census.algorithm = account.algorithm;
     }
     Ok(census)
 }
 
-fn checked(model: &Model, lowered: &Lowered, assignment: &[bool]) -> Solution {
-    Solution::checked(model, lowered.values(assignment))
-        .expect("an answer must pass the exact check")
+fn checked(model: &Model, lowered: &Lowered, assignment: &[bool]) -> Result<Solution, Refusal> {
+    Solution::checked(model, lowered.values(assignment)).map_err(|_| Refusal::CheckFailed)
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::Knapsack;
+use super::problem::Knapsack;
 use super::relaxation::{Load, Sorted};
 use crate::exact::{Exact, Width};
 
@@ -78,6 +78,18 @@ impl Normal {
         items.sort_unstable_by(|a, b| a.0.by_falling_efficiency(&b.0));
         let (items, origins) = items.into_iter().unzip();
         (Sorted::new(items, V::narrow(&self.capacity)), origins)
+    }
+
+    /// The number of items that the greedy answer and its bound leave undecided.
+    pub(super) fn open_items(&self) -> usize {
+        let (problem, _) = self.sorted::<BigInt>();
+        problem.open_items(&problem.greedy().profit).len()
+    }
+
+    /// The same as the first step of an outline.
+    pub(super) fn step(&self) -> String {
+        let (open, all) = (self.open_items(), self.taken.len());
+        format!("The greedy answer and its bound leave {open} of the {all} items undecided.")
     }
 
     /// The input positions that a choice among the undecided items stands for.

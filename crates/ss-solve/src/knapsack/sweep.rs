@@ -13,7 +13,11 @@ use ss_core::{Context, Halt, Refusal, StopReason};
 
 use super::frontier::{Half, MAX_LIST_ITEMS, Prefix};
 use super::relaxation::{Incumbent, Load, Sorted};
+use crate::cost::SWEEP_SUBSET_SECONDS;
 use crate::exact::Exact;
+
+/// The method's name.
+pub(super) const NAME: &str = "ss";
 
 /// The most undecided items that the sweep takes.
 pub(super) const MAX_ITEMS: usize = 2 * MAX_LIST_ITEMS;
@@ -31,16 +35,13 @@ const CHAIN_STEPS: u64 = 4;
 /// The longest list, whatever the memory: one step of building it must not delay a stop.
 const MAX_ENTRIES: usize = 1 << 23;
 
-/// The measured time for one subset of one half, with 128-bit numbers.
-const SECONDS_PER_SUBSET: f64 = 2.5e-8;
-
 /// The seconds that `items` undecided items take if no slab is dropped.
 pub(super) fn seconds(items: usize, context: &Context) -> Result<f64, Refusal> {
     if items > MAX_ITEMS {
         let reason = format!("{items} items are undecided, and it takes at most {MAX_ITEMS}");
         return Err(Refusal::Unsupported(reason));
     }
-    Ok((items as f64 / 2.0 + 1.0).exp2() * SECONDS_PER_SUBSET / context.threads() as f64)
+    Ok((items as f64 / 2.0 + 1.0).exp2() * SWEEP_SUBSET_SECONDS / context.threads() as f64)
 }
 
 /// Improves `best` until it is optimal. After a stop, its bound holds for what is left.
@@ -50,7 +51,7 @@ pub(super) fn run<V: Exact>(
     context: &Context,
 ) -> Result<(), Halt> {
     let open = problem.open_items(&best.profit);
-    context.progress().announce("ss", seconds(open.len(), context)?);
+    context.progress().announce(NAME, seconds(open.len(), context)?);
     run_on(problem, &open, Scope::Whole, best, context)
 }
 

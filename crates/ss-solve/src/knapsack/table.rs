@@ -100,9 +100,9 @@ impl<'a, V: Exact> Table<'a, V> {
     }
 
     /// Frees the table after a stop, without making the caller wait for the answer in hand.
-    pub(super) fn abandon(self) {
+    pub(super) fn abandon(self, context: &Context) {
         let Self { states, spare, history, .. } = self;
-        if states.len() >= SLOW_TO_FREE {
+        if states.len() >= SLOW_TO_FREE && context.threads() > 1 {
             // If no thread can be had, the closure is dropped here, which frees them all the same.
             drop(std::thread::Builder::new().spawn(move || drop((states, spare, history))));
         }

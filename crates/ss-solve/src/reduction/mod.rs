@@ -22,7 +22,9 @@ use crate::Algorithm;
 use crate::optimum::Route;
 pub(crate) use linear::{Linear, Progression};
 pub(crate) use pack::Packing;
-pub(crate) use reducer::{Reducer, assignment, each_solution, plain_seconds, refusal, settled};
+pub(crate) use reducer::{
+    NAME, Reducer, assignment, each_solution, plain_seconds, refusal, settled,
+};
 pub(crate) use system::{Requirement, System};
 
 /// Instances such that a subset of `weights` adds up to between `low` and `high`, both included,
@@ -61,9 +63,5 @@ pub(crate) fn step(engine: Algorithm) -> String {
 
 /// The reduction as a method of an outline.
 pub(crate) fn route(seconds: Result<f64, Refusal>) -> Route {
-    Route {
-        name: "reduction",
-        summary: "the paper's reduction to Subset Sum",
-        seconds: seconds.map(Some),
-    }
+    Route { name: NAME, summary: "the paper's reduction to Subset Sum", seconds: seconds.map(Some) }
 }

@@ -6,20 +6,19 @@ use num_bigint::BigInt;
 use ss_core::{Context, Halt, Outcome, Progress, Refusal, StopReason};
 
 use super::{Linear, System};
+use crate::cost::{JOIN_SUM_SECONDS, QUERY_SECONDS};
+use crate::optimum::Account;
 use crate::{Algorithm, Error, Query, Want};
 
-/// What making an instance and planning its search take, however small it is.
-const QUERY_SECONDS: f64 = 2e-5;
+/// The method's name.
+pub(crate) const NAME: &str = "reduction";
 
 /// With more variables, planning an instance only to print its time would itself be slow.
 const MOST_PLANNED_VARIABLES: usize = 64;
 
-/// The tuned join's time for each sum of half the variables, roughly.
-const SECONDS_PER_SUM: f64 = 1e-9;
-
 /// The rough time of a full search over weights without structure.
 pub(crate) fn plain_seconds(variables: usize, context: &Context) -> f64 {
-    (variables as f64 / 2.0).exp2().min(f64::MAX) * SECONDS_PER_SUM / context.threads() as f64
+    (variables as f64 / 2.0).exp2().min(f64::MAX) * JOIN_SUM_SECONDS / context.threads() as f64
 }
 
 /// The assignment that sets the variables at `ones`.
@@ -32,7 +31,8 @@ pub(crate) fn assignment(variables: usize, ones: impl IntoIterator<Item = usize>
 /// Why a question was not searched, as the reason for which a method does not go on.
 pub(crate) fn refusal(error: Error) -> Refusal {
     match error.refusal() {
-        Some(refusal @ Refusal::OtherPlan { .. }) => refusal.clone(),
+        Some(refusal @ (Refusal::OtherPlan { .. } | Refusal::DamagedPlan(_))) => refusal.clone(),
+        None if error == Error::CheckFailed => Refusal::CheckFailed,
         _ => Refusal::Unsupported(error.to_string()),
     }
 }
@@ -81,13 +81,11 @@ impl<'a> Reducer<'a> {
         Self { engine, context, quiet, queries: 0, miss: 0.0 }
     }
 
-    pub(crate) fn queries(&self) -> u64 {
-        self.queries
-    }
-
-    /// For a randomized engine, the estimated chance that it has missed an answer that mattered.
-    pub(crate) fn miss(&self) -> Option<f64> {
-        self.engine.is_randomized().then_some(self.miss.min(1.0))
+    /// What it was asked so far and, for a randomized engine, the estimated chance that it has
+    /// missed an answer that mattered.
+    pub(crate) fn account(&self) -> Account {
+        let miss = self.engine.is_randomized().then_some(self.miss.min(1.0));
+        Account { algorithm: NAME, queries: self.queries, miss }
     }
 
     pub(crate) fn check(&self) -> Result<(), Halt> {
@@ -116,7 +114,7 @@ impl<'a> Reducer<'a> {
     /// Tells the gauge what lies ahead.
     pub(crate) fn announce(&self, system: &System, queries: f64) {
         let progress = self.context.progress();
-        progress.announce("reduction", self.seconds(system, queries).unwrap_or(0.0));
+        progress.announce(NAME, self.seconds(system, queries).unwrap_or(0.0));
         progress.begin(queries as u64);
     }
 

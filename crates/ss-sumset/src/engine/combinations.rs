@@ -83,14 +83,13 @@ impl<'a> Combinations<'a> {
                 cost: Cost { bytes: cost.bytes + member_bytes, ..cost },
             })
         };
-        match (
-            option(Method::Join(VectorPath::best()), ranges * sums_in_range),
-            option(Method::Queues, ranges),
-        ) {
-            (Ok(join), Ok(queues)) if join.cost.seconds < queues.cost.seconds => Ok(join),
-            (Ok(join), Err(_)) => Ok(join),
-            (_, queues) => queues,
-        }
+        let join = option(Method::Join(VectorPath::best()), ranges * sums_in_range);
+        let queues = option(Method::Queues, ranges);
+        let is_quicker = |join: &Pass| {
+            queues.as_ref().ok().is_none_or(|queues| join.cost.seconds < queues.cost.seconds)
+        };
+        let joins = join.as_ref().is_ok_and(is_quicker);
+        if context.planned_value("joins", joins, false..=true)? { join } else { queues }
     }
 
     /// The multiples of the modulus by which a sum of remainders may exceed a target's remainder.

@@ -118,6 +118,7 @@ impl Engine {
         rival_seconds: f64,
         context: &Context,
     ) -> Result<Cost, Refusal> {
+        let context = &context.estimating();
         let search = self.prepare(Job { problem, targets, want, rival_seconds, context })?;
         Ok(search.map_or(Cost { seconds: 0.0, bytes: 0.0 }, |search| search.cost()))
     }

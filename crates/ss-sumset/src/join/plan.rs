@@ -1,6 +1,6 @@
 //! The join's cost model, and the number of classes that it chooses.
 //!
-//! Stored checkpoints depend on these choices; see `docs/architecture.md` before tuning them.
+//! Checkpoints of format 1 depend on these choices; see `docs/architecture.md` before tuning them.
 
 use std::ops::Range;
 
@@ -212,10 +212,15 @@ impl JoinPlan {
     ) -> Result<Self, Refusal> {
         let lengths = lengths.map(|length| length as f64);
         check_lengths(lengths)?;
-        let Layout { classes, workers, shared_bytes, worker_bytes, cost } =
-            Layout::best(lengths, &context.planning());
+        let mut layout = Layout::best(lengths, &context.planning());
+        let wanted =
+            context.planned_value("classes", layout.classes as u32, 2..=MAX_LIST as u32 - 1)?;
+        if wanted != layout.classes as u32 {
+            layout = Layout::new(Shape::of(lengths), wanted.into(), &context.planning());
+        }
+        let Layout { workers, shared_bytes, worker_bytes, cost, .. } = layout;
         context.require_memory(cost.bytes)?;
-        let hash = KeyHash::random(classes as u32, rng);
+        let hash = KeyHash::random(wanted, rng);
         let (sums, classes) = (Shape::of(lengths).iter().map(Shape::pairs).sum(), hash.classes());
         let unit_classes = unit_classes(sums, classes.into()) as u32;
         let path = VectorPath::best();
@@ -225,6 +230,7 @@ impl JoinPlan {
         }
         let units = LEAST_SHARED_UNITS.max(UNITS_PER_SHARD * f64::from(context.shards()));
         let unit_classes = unit_classes.min((f64::from(classes) / units).ceil() as u32);
+        let unit_classes = context.planned_value("classes-per-unit", unit_classes, 1..=classes)?;
         Ok(Self { unit_classes, workers: context.threads(), ..plan }.staffed_within(context))
     }
 

@@ -66,6 +66,43 @@ impl Partition {
         Ok(Self { items, clusters, width })
     }
 
+    /// The partition with the runs of items that a long search has stored, if it has.
+    pub fn planned(mut self, context: &Context) -> Result<Self, Refusal> {
+        let runs =
+            self.clusters.iter().filter(|cluster| cluster.sums < self.selections(&cluster.items));
+        let mut runs: Vec<_> =
+            runs.map(|run| [run.items.start, run.items.end, run.sums as usize]).collect();
+        runs.sort_unstable();
+        let is_valid = |words: &[usize]| {
+            let (runs, rest) = words.as_chunks::<3>();
+            let fits = |&[start, end, sums]: &[usize; 3]| {
+                start < end && end <= self.items.len() && sums > 0
+            };
+            rest.is_empty() && runs.iter().all(fits) && runs.is_sorted_by(|a, b| a[1] <= b[0])
+        };
+        let stored = context.planned("runs", runs.concat(), is_valid)?;
+        let stored = stored.as_chunks::<3>().0;
+        if stored != runs {
+            let cluster =
+                |item: usize| match stored.iter().find(|run| (run[0]..run[1]).contains(&item)) {
+                    Some(&[start, end, sums]) => {
+                        (item == start).then_some(Cluster { items: start..end, sums: sums as f64 })
+                    }
+                    None => Some(Cluster {
+                        items: item..item + 1,
+                        sums: self.selections(&(item..item + 1)),
+                    }),
+                };
+            self.clusters = (0..self.items.len()).filter_map(cluster).collect();
+            self.clusters.sort_by(|a, b| b.sums.total_cmp(&a.sums));
+        }
+        Ok(self)
+    }
+
+    fn selections(&self, items: &Range<usize>) -> f64 {
+        self.items[items.clone()].iter().map(|item| item.quantity as f64 + 1.0).product()
+    }
+
     /// log₂ of the number of ways to take one sum from each cluster.
     pub fn bits(&self) -> f64 {
         self.clusters.iter().map(|cluster| cluster.sums.log2()).sum()

@@ -4,7 +4,7 @@
 //! lists are faster; the least memory is reached when all four are equally long. Below that, some
 //! items are fixed: the same lists are searched once for each sum of those.
 
-use ss_core::{Context, Cost};
+use ss_core::{Context, Cost, Refusal};
 
 use crate::Want;
 use crate::join::JoinPlan;
@@ -26,6 +26,9 @@ const KEY_NANOS: f64 = 40.0;
 const KEY_BYTES: f64 = 16.0;
 
 pub(super) struct Layout {
+    /// log₂ of the sums of the fixed items, and of each short list.
+    fixed_bits: u32,
+    short_bits: u32,
     /// For the left half and then the right: the short list, and the long list's two factors.
     pub factors: [Bin; 6],
     pub fixed: Bin,
@@ -44,9 +47,22 @@ pub(super) struct Request<'a> {
 }
 
 impl Request<'_> {
+    /// The layout that a long search has stored, or else the best.
+    pub fn planned(&self) -> Result<Layout, Refusal> {
+        let (best, valid) = (self.best(), 0..=self.bits().ceil() as u32);
+        let fixed = self.context.planned_value("fixed-bits", best.fixed_bits, valid.clone())?;
+        let short = self.context.planned_value("short-bits", best.short_bits, valid)?;
+        let is_best = [fixed, short] == [best.fixed_bits, best.short_bits];
+        Ok(if is_best { best } else { self.layout(fixed, short) })
+    }
+
+    fn bits(&self) -> f64 {
+        self.partition.bits() + self.targets.log2()
+    }
+
     /// The fastest layout that fits the memory, or else the smallest.
-    pub fn best(&self) -> Layout {
-        let bits = self.partition.bits() + self.targets.log2();
+    fn best(&self) -> Layout {
+        let bits = self.bits();
         let overrun = |layout: &Layout| (layout.cost.bytes - self.context.memory() as f64).max(0.0);
         let rank = |layout: &Layout| (overrun(layout), layout.cost.seconds);
         let mut best: Option<Layout> = None;
@@ -55,7 +71,7 @@ impl Request<'_> {
             let half = (bits - f64::from(fixed)).max(0.0) / 2.0;
             let most = (half / 2.0).ceil() as u32;
             let least = MIN_SHORT_BITS.max((half - MAX_LONG_BITS).ceil() as u32).min(most);
-            let layouts = (least..=most).map(|short| self.layout(fixed.into(), half, short.into()));
+            let layouts = (least..=most).map(|short| self.layout(fixed, short));
             let known = best.into_iter().chain(layouts);
             best = known.reduce(|best, next| if rank(&next) < rank(&best) { next } else { best });
             if best.as_ref().is_some_and(|best| overrun(best) == 0.0) {
@@ -70,7 +86,9 @@ impl Request<'_> {
         best.expect("at least one layout was tried")
     }
 
-    fn layout(&self, fixed: f64, half: f64, short: f64) -> Layout {
+    fn layout(&self, fixed_bits: u32, short_bits: u32) -> Layout {
+        let (fixed, short) = (f64::from(fixed_bits), f64::from(short_bits));
+        let half = (self.bits() - fixed).max(0.0) / 2.0;
         let &Self { partition, targets, want, context } = self;
         let left_short = (short - targets.log2()).max(0.0);
         let [left_long, right_long] = [half - left_short - targets.log2(), half - short];
@@ -89,6 +107,6 @@ impl Request<'_> {
         let build = build_seconds(sums, partition.width, want) + sums * KEY_NANOS * 1e-9;
         let cost =
             Cost { seconds: build + join.seconds * fixed.sums, bytes: list_bytes + join.bytes };
-        Layout { factors, fixed, list_bytes, cost }
+        Layout { fixed_bits, short_bits, factors, fixed, list_bytes, cost }
     }
 }

@@ -28,6 +28,8 @@ pub(super) struct Tuned<'a> {
     flat: Flat,
     partition: Partition,
     layout: Layout,
+    /// If it counts prints without tracing them: the bytes of the tables for that.
+    tally_bytes: Option<f64>,
 }
 
 /// The exact sums behind the join's keys.
@@ -50,14 +52,22 @@ impl<'a> Tuned<'a> {
         // A coarse range lets in near misses and repeats, which only a first solution can bear. With
         // structure it cannot either: a single sum may then stand for countless near misses.
         let coarse = (job.want == Want::First).then(|| flat.coarse()).flatten();
-        let coarse =
-            coarse.and_then(|flat| split(flat).ok()).filter(|(split, _)| !split.has_structure());
-        let (partition, flat) = coarse.map_or_else(|| split(flat), Ok)?;
-        let want = job.want;
-        let layout =
-            Request { partition: &partition, targets: flat.lows.len() as f64, want, context }
-                .best();
-        Ok(Self { job, path, flat, partition, layout })
+        let coarse = coarse.and_then(|flat| split(flat).ok());
+        let is_coarse = coarse.as_ref().is_some_and(|(partition, _)| !partition.has_structure());
+        let is_coarse = context.planned_value("coarse", is_coarse, false..=coarse.is_some())?;
+        let (partition, flat) = coarse.filter(|_| is_coarse).map_or_else(|| split(flat), Ok)?;
+        let partition =
+            if context.share().is_some() { partition.planned(context)? } else { partition };
+        let (targets, want) = (flat.lows.len() as f64, job.want);
+        let layout = Request { partition: &partition, targets, want, context }.planned()?;
+        let search = Self { job, path, flat, partition, layout, tally_bytes: None };
+
+        let tally = search.tally_plan(&search.join_context().planning().estimating());
+        let bytes = tally.map(|plan| plan.tally_bytes());
+        let fits = |bytes| context.require_memory(search.layout.cost.bytes + bytes).is_ok();
+        let tallies =
+            context.planned_value("tally", bytes.is_some_and(fits), false..=bytes.is_some())?;
+        Ok(Self { tally_bytes: bytes.filter(|_| tallies), ..search })
     }
 
     fn join_context(&self) -> Context {
@@ -72,28 +82,30 @@ impl<'a> Tuned<'a> {
     }
 
     /// The plan that counts prints without tracing them, if the sums are so close together that it is exact.
-    fn tally_plan(&self) -> Option<JoinPlan> {
+    fn tally_plan(&self, context: &Context) -> Option<JoinPlan> {
         if self.job.want != Want::Count || self.partition.has_structure() {
             return None;
         }
-        let plan = self.narrowed_plan(&self.join_context().planning())?;
-        let bytes = self.layout.cost.bytes + plan.tally_bytes();
-        self.job.context.planning().require_memory(bytes).ok().map(|()| plan)
+        self.narrowed(self.plan(self.lengths(), context).ok()?)
     }
 
-    fn narrowed_plan(&self, context: &Context) -> Option<JoinPlan> {
-        let lengths = self.layout.factors.each_ref().map(|bin| bin.sums as usize);
-        let plan = self.plan(lengths, context).ok()?;
-        plan.narrowed(self.flat.greatest_miss().to_u64()?, &mut context.rng(1))
+    fn lengths(&self) -> [usize; 6] {
+        self.layout.factors.each_ref().map(|bin| bin.sums as usize)
+    }
+
+    fn narrowed(&self, plan: JoinPlan) -> Option<JoinPlan> {
+        plan.narrowed(self.flat.greatest_miss().to_u64()?, &mut self.job.context.rng(1))
     }
 
     /// Counts on lists that keep every selection's sum, so that each quadruple stands for one.
-    fn tally(&self, plan: JoinPlan) -> Result<BigUint, Halt> {
-        let (hash, context) = (plan.hash(), self.join_context());
-        // In a long search, the plan was made for one worker on any machine.
-        self.job.context.require_memory(self.layout.cost.bytes + plan.tally_bytes())?;
-        let local = context.share().and_then(|_| self.narrowed_plan(&context));
-        let plan = local.map_or(plan, |plan| plan.staffed_within(&context));
+    fn tally(&self, tally_bytes: f64) -> Result<BigUint, Halt> {
+        self.job.context.require_memory(self.layout.cost.bytes + tally_bytes)?;
+        let context = self.join_context();
+        let plan = self.narrowed(self.plan(self.lengths(), &context)?);
+        let plan = plan.ok_or_else(|| Refusal::DamagedPlan("tally".into()))?;
+        // In a long search, those bytes were planned for one worker on any machine.
+        let plan = if context.share().is_some() { plan.staffed_within(&context) } else { plan };
+        let hash = plan.hash();
         let factors = self.layout.factors.each_ref().map(|bin| {
             self.partition.clusters_of(bin).flatten().fold(vec![0i128], |sums, item| {
                 let weight = i128::from_big(&item.weight);
@@ -208,7 +220,7 @@ impl<V: Value> Lists<V> {
 impl Search for Tuned<'_> {
     fn cost(&self) -> Cost {
         let Job { problem, want, context, .. } = self.job;
-        if want == Want::First || self.tally_plan().is_some() {
+        if want == Want::First || self.tally_bytes.is_some() {
             return self.layout.cost;
         }
         // Equal pair sums share a match, so there are no more matches than pair sums.
@@ -236,8 +248,8 @@ impl Search for Tuned<'_> {
     }
 
     fn count(&self) -> Result<BigUint, Halt> {
-        if let Some(plan) = self.tally_plan() {
-            return self.tally(plan);
+        if let Some(bytes) = self.tally_bytes {
+            return self.tally(bytes);
         }
         with_value!(self.partition.width, V => {
             self.fold(|lists: &Lists<V>, count: &mut BigUint, round, lefts, rights| {
