@@ -6,10 +6,8 @@ use std::path::Path;
 use clap::Parser;
 use clap::error::{ContextKind, ContextValue};
 
-use crate::Cli;
-
 /// Ends the process after the help or a mistake.
-pub(crate) fn parse() -> Cli {
+pub(crate) fn parse<Cli: Parser>() -> Cli {
     let arguments = joined();
     Cli::try_parse_from(&arguments).unwrap_or_else(|mut error| {
         if let Some(tip) = tip(&error, &arguments) {
@@ -35,7 +33,7 @@ fn tip(error: &clap::Error, arguments: &[OsString]) -> Option<String> {
 
 /// The process's arguments. The value of `--closest` is optional, so clap takes it only after `=`,
 /// lest it take the file's name for one; `--closest below` is joined up here.
-pub(crate) fn joined() -> Vec<OsString> {
+fn joined() -> Vec<OsString> {
     let mut arguments = Vec::<OsString>::new();
     for argument in std::env::args_os() {
         match arguments.last_mut() {

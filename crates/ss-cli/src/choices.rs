@@ -2,6 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use ss_formats::{Choice, Named};
+use ss_solve::Algorithm;
 
 /// Reads the name of any value of `T`.
 pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
@@ -21,4 +22,9 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
         let position = offers.iter().position(|offer| offer.matches(&name, false));
         values[position.expect("clap lets only these names through")]
     })
+}
+
+/// Reads the name of one of these Subset Sum algorithms.
+pub fn algorithms(choices: &[Algorithm]) -> impl TypedValueParser<Value = Algorithm> {
+    one_of(choices.iter().map(|&algorithm| Choice::new(algorithm, algorithm.name(), "")))
 }

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
+use ss_formats::input::model::Format;
 use ss_formats::input::{Bytes, InputError, MAX_FILE_BYTES, Source};
 
 use crate::output;
@@ -30,4 +31,19 @@ pub fn bytes(path: Option<&Path>, room: u64) -> Result<Bytes, InputError> {
 /// Reads a text file. A command with a memory limit uses `Search::open` instead.
 pub fn text(path: &Path) -> Result<Source, InputError> {
     Source::decode(bytes(Some(path), MAX_FILE_BYTES)?, None)
+}
+
+/// Whether a file's name ends like a model's. A `.dat` may also be a list with a `target` line.
+pub fn is_model(path: &Path) -> bool {
+    let name = path.to_string_lossy().to_lowercase();
+    match name
+        .trim_end_matches(".gz")
+        .rsplit_once('.')
+        .and_then(|(_, end)| Format::of_extension(end))
+    {
+        Some(Format::Dat) => {
+            text(path).is_ok_and(|source| !source.text().to_lowercase().contains("target"))
+        }
+        format => format.is_some(),
+    }
 }

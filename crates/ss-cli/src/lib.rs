@@ -43,7 +43,7 @@ Exit codes:
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let exit = arguments::parse().command.run().unwrap_or_else(|error| {
+    let exit = arguments::parse::<Cli>().command.run().unwrap_or_else(|error| {
         if output::is_closed_pipe(&error) {
             return Exit::Answer;
         }

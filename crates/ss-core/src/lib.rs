@@ -17,6 +17,7 @@
 //! - [`entropy`]: binary entropy and binomial coefficients.
 //! - [`Context`] and [`Outcome`]: the limits that a search runs under, and how it ends.
 //! - [`long`]: searches that are shared among processes, or resumed.
+//! - [`VectorPath`]: the vector instructions that the engines run on.
 
 pub mod entropy;
 pub mod generate;
@@ -24,6 +25,7 @@ pub mod hash;
 mod instance;
 mod search;
 pub mod text;
+mod vector;
 
 pub use instance::{CheckError, Instance, MAX_DIGITS, MAX_ITEMS};
 pub use num_bigint::{BigInt, BigUint};
@@ -32,6 +34,7 @@ pub use search::context::{CancelToken, Context};
 pub use search::long;
 pub use search::outcome::{Cost, Halt, Outcome, Refusal, StopReason};
 pub use search::progress::{Progress, ProgressSnapshot, Stage};
+pub use vector::{Instructions, VectorPath};
 
 /// The project's random generator. It is a named algorithm, so a seed means the same in every release.
 pub type Rng = rand::rngs::Xoshiro256PlusPlus;

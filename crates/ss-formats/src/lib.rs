@@ -25,12 +25,16 @@
 //! |---|---|
 //! | `setting`, `message` | What a user can set, and the text that refers to it |
 //! | [`units`] | Times, sizes and counts as people read them |
-//! | [`input`] | A reader for each kind of file |
+//! | [`input`] | A reader for each kind of file, and the problems that they give |
+//! | [`result`] | How a search ended, as JSON, CSV and text |
+//! | [`verify`] | The check of a saved result against its input |
 
 pub mod input;
 mod message;
+pub mod result;
 mod setting;
 pub mod units;
+pub mod verify;
 
 pub use message::Message;
 pub use setting::{Choice, Named, Setting};

@@ -14,8 +14,20 @@ pub enum Setting {
     Encoding,
     /// How a file is laid out.
     Format,
+    /// Results as JSON.
+    Json,
     /// The memory limit.
     Memory,
+    /// The most items of a solution.
+    MaxSize,
+    /// The fewest items of a solution.
+    MinSize,
+    /// The number modulo which sums are compared.
+    Modulus,
+    /// The column that says how often each amount may be used.
+    QuantityColumn,
+    /// By how much a sum may miss the target.
+    Tolerance,
     /// A knapsack's column of profits.
     ProfitColumn,
     /// The decimals to round every amount to.

@@ -4,8 +4,11 @@
 //! Gram–Schmidt directions, which form a lower triangle. One pass updates both. A swap restores the
 //! triangle by a rotation, so rounding errors add up slowly; [`Basis::refresh`] removes them.
 
-use crate::kernel::{EXACT_LIMIT, LINE, Line, Path};
-use crate::meter::{Fault, Meter, nanos};
+use ss_core::VectorPath;
+
+use crate::kernel::{self, EXACT_LIMIT, LINE, Line};
+use crate::meter::{Fault, Meter};
+use crate::nanos;
 
 /// A coefficient up to this size counts as reduced. The margin keeps rounding from cycling.
 const REDUCED: f64 = 0.501;
@@ -49,7 +52,7 @@ impl std::ops::IndexMut<usize> for Row {
 /// The points `shift + Σ zᵢ·bᵢ` for whole numbers z. Row [`dimension`](Self::dimension) is the shift.
 #[derive(Clone, Debug)]
 pub(crate) struct Basis {
-    path: Path,
+    path: VectorPath,
     axes: Vec<Axis>,
     /// Where the Gram–Schmidt coordinates start in a row.
     triangle: usize,
@@ -72,7 +75,7 @@ fn nearest(value: f64) -> f64 {
 
 impl Basis {
     /// All whole points.
-    pub fn identity(axes: Vec<Axis>, path: Path) -> Self {
+    pub fn identity(axes: Vec<Axis>, path: VectorPath) -> Self {
         let (width, lines) = (axes.len(), axes.len().div_ceil(LINE));
         let mut rows = vec![Row::zeros(2 * lines); width + 1];
         (0..width).for_each(|i| rows[i][i] = 1.0);
@@ -93,7 +96,7 @@ impl Basis {
         ((width + 1) * (3 * width.div_ceil(LINE) + 4) * size_of::<Line>()) as f64
     }
 
-    pub fn path(&self) -> Path {
+    pub fn path(&self) -> VectorPath {
         self.path
     }
 
@@ -127,7 +130,7 @@ impl Basis {
     /// The squared distance from the centre to the lattice's span, as of the last refresh.
     pub fn gap(&self) -> f64 {
         let across = &self.directions[self.dimension()].0;
-        self.path.dot(across, across)
+        kernel::dot(self.path, across, across)
     }
 
     /// The sum of the absolute entries of a unit Gram–Schmidt direction, as of the last refresh.
@@ -149,7 +152,8 @@ impl Basis {
     pub fn subtract(&mut self, row: usize, earlier: usize, times: f64) {
         let lines = (self.triangle + earlier) / LINE + 1;
         let (before, from) = self.rows.split_at_mut(row);
-        self.is_exact &= self.path.subtract(&mut from[0].0[..lines], &before[earlier].0, times);
+        self.is_exact &=
+            kernel::subtract(self.path, &mut from[0].0[..lines], &before[earlier].0, times);
         self.unpaid_nanos += nanos::ROW + nanos::LINE * lines as f64;
     }
 
@@ -214,7 +218,7 @@ impl Basis {
                 None => nearest(point[self.triangle + row] * self.inverses[row]),
             };
             if times != 0.0 {
-                is_exact &= self.path.subtract(&mut point.0, &self.rows[row].0, times);
+                is_exact &= kernel::subtract(self.path, &mut point.0, &self.rows[row].0, times);
             }
         }
         (0..self.axes.len()).map(|axis| if is_exact { point[axis] } else { f64::NAN }).collect()
@@ -242,7 +246,7 @@ impl Basis {
             }
             if !is_shift {
                 let across = &mut self.directions[row].0;
-                let length = self.path.dot(across, across).sqrt();
+                let length = kernel::dot(self.path, across, across).sqrt();
                 if length.is_nan() || length <= LEAST_SHARE * size {
                     return Err(Fault::Precision);
                 }
@@ -263,11 +267,11 @@ impl Basis {
         for (at, axis) in self.axes.iter().enumerate() {
             across[at] = (vector[at] - from * axis.centre) * axis.scale;
         }
-        let size = self.path.dot(&across.0, &across.0).sqrt();
+        let size = kernel::dot(self.path, &across.0, &across.0).sqrt();
         vector.0[self.triangle / LINE..].fill(Line::default());
         for (at, direction) in known.iter().enumerate() {
-            let along = self.path.dot(&across.0, &direction.0);
-            self.path.subtract(&mut across.0, &direction.0, along);
+            let along = kernel::dot(self.path, &across.0, &direction.0);
+            kernel::subtract(self.path, &mut across.0, &direction.0, along);
             vector[self.triangle + at] = along;
         }
         self.unpaid_nanos += row as f64 * (nanos::ROW + 2.0 * nanos::LINE * across.0.len() as f64);

@@ -7,18 +7,12 @@ use ss_core::{BigInt, Context, Cost, Refusal};
 
 use crate::basis::Basis;
 use crate::enumerate::Enumerator;
+use crate::nanos;
 use crate::pruning::ln_unit_ball;
 use crate::system::{Equation, System};
 
 /// ln of the root Hermite factor that LLL reaches.
 const LLL_QUALITY: f64 = 0.02;
-
-/// Nanoseconds of LLL for each bit that is fed in, and each pair of dimensions.
-const FEEDING_NANOS: f64 = 9.0;
-
-/// The time of a search for each node of the widest level under linear pruning, fitted to
-/// measurements. It stands for the other levels and for the walks that miss.
-const WIDEST_LEVEL_NANOS: f64 = 100.0;
 
 /// The expected cost of finding a solution, if the system has one and no structure.
 ///
@@ -30,7 +24,7 @@ pub fn estimate(system: &System, context: &Context) -> Result<Cost, Refusal> {
     let dimension = shape.dimension as f64;
     // Feeding ends early once rounding finds the solution, which needs the last length to be about 2.
     let useful = shape.ln_volume.min(dimension * (LN_2 + LLL_QUALITY * dimension));
-    let feeding = FEEDING_NANOS * useful / LN_2 * dimension * dimension;
+    let feeding = nanos::FEEDING * useful / LN_2 * dimension * dimension;
     let with_bkz = (BKZ_FROM..=shape.dimension.max(BKZ_FROM)).step_by(4).map(|block| {
         dimension * bkz_nanos(block) + shape.walking_nanos(bkz_quality(block)) / threads
     });
@@ -117,7 +111,7 @@ impl Shape {
             ln_unit_ball(depth) + k / 2.0 * (radius * k / dimension).ln() - ln_volume
         };
         let depths = (1..=self.dimension).rev().step_by(self.dimension.div_ceil(16).max(1));
-        WIDEST_LEVEL_NANOS * depths.map(ln_nodes).fold(0.0, f64::max).exp()
+        nanos::WIDEST_LEVEL * depths.map(ln_nodes).fold(0.0, f64::max).exp()
     }
 }
 

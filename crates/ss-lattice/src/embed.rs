@@ -13,10 +13,12 @@ use num_traits::{ToPrimitive, Zero};
 use ss_core::BigInt;
 use ss_core::hash::residue;
 
+use ss_core::VectorPath;
+
 use crate::basis::{Axis, Basis};
-use crate::kernel::Path;
 use crate::lll;
-use crate::meter::{Fault, Meter, nanos};
+use crate::meter::{Fault, Meter};
+use crate::nanos;
 use crate::system::{Equation, System};
 
 /// The bits of the first prime. Wider ones need fewer stages, but leave fewer bits of a double for
@@ -40,7 +42,11 @@ pub(crate) enum Embedding {
     Lattice { basis: Basis, radius: f64 },
 }
 
-pub(crate) fn embed(system: &System, path: Path, meter: &mut Meter) -> Result<Embedding, Fault> {
+pub(crate) fn embed(
+    system: &System,
+    path: VectorPath,
+    meter: &mut Meter,
+) -> Result<Embedding, Fault> {
     let (axes, equations) = over_the_integers(system);
     let multiples = if axes.len() > system.variables { MULTIPLES_SQUARE } else { 0.0 };
     let radius = system.variables as f64 / 4.0 + multiples + MARGIN;

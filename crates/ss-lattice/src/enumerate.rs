@@ -10,9 +10,12 @@
 
 use std::ops::{ControlFlow, Range};
 
+use ss_core::VectorPath;
+
 use crate::basis::Basis;
-use crate::kernel::{BATCH, Batch, Cursor, LANES, Lanes, Level, Path, Roots};
-use crate::meter::{Fault, Meter, nanos};
+use crate::kernel::{self, BATCH, Batch, Cursor, LANES, Lanes, Level, Roots};
+use crate::meter::{Fault, Meter};
+use crate::nanos;
 
 /// What a walk measures distances from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +39,7 @@ pub(crate) type Visit<'a> = dyn FnMut(Leaf) -> ControlFlow<(), f32> + 'a;
 
 /// A walk's data. Its buffers serve one walk after another.
 pub(crate) struct Enumerator {
-    path: Path,
+    path: VectorPath,
     levels: Vec<Level>,
     /// For each stage: the coefficients on it of every vector of a later stage, sixteen at a time.
     columns: Vec<Vec<[Lanes; LANES]>>,
@@ -55,7 +58,7 @@ pub(crate) struct Enumerator {
 type Break = Option<Fault>;
 
 impl Enumerator {
-    pub fn new(path: Path) -> Self {
+    pub fn new(path: VectorPath) -> Self {
         let (levels, columns, start) = (Vec::new(), Vec::new(), Vec::new());
         Self {
             path,
@@ -154,8 +157,13 @@ impl Enumerator {
         let mut cursor = Cursor::default();
         loop {
             let mut children = self.take_batch();
-            let is_last =
-                self.path.expand(&parents, &self.levels[level], &mut cursor, &mut children);
+            let is_last = kernel::expand(
+                self.path,
+                &parents,
+                &self.levels[level],
+                &mut cursor,
+                &mut children,
+            );
             self.nodes += children.len as u64;
             meter.spend(nanos::BATCH + nanos::NODE * children.len as f64)?;
             if children.len == 0 {
@@ -191,10 +199,10 @@ impl Enumerator {
         centres.fill(self.start[stage]);
         let ancestors = &mut ancestors[..centres.len()];
         for (ended, columns) in self.ended.iter().rev().zip(&columns[1..]) {
-            self.path.combine(centres, ended, ancestors, columns);
+            kernel::combine(self.path, centres, ended, ancestors, columns);
             ancestors.iter_mut().for_each(|node| *node = ended.root(usize::from(*node)));
         }
-        self.path.open_stage(&mut next, &batch, roots, &columns[0]);
+        kernel::open_stage(self.path, &mut next, &batch, roots, &columns[0]);
         self.ended.push(batch);
         self.roots[self.ended.len()].clear();
         next

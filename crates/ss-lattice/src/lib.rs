@@ -37,6 +37,7 @@ mod search;
 mod cost;
 mod kernel;
 mod meter;
+mod nanos;
 
 #[cfg(test)]
 mod tests;

@@ -2,22 +2,6 @@
 
 use ss_core::{Context, StopReason};
 
-/// Nanoseconds for each kind of work, measured on the AVX-512 path.
-pub(crate) mod nanos {
-    /// To make one node of an enumeration.
-    pub const NODE: f64 = 2.1;
-    /// To start on one batch of nodes.
-    pub const BATCH: f64 = 42.0;
-    /// To subtract one row from another, apart from its lines.
-    pub const ROW: f64 = 14.0;
-    /// For each line of such a row, or of an inner product.
-    pub const LINE: f64 = 0.7;
-    /// For one scalar step: to test a coefficient, rotate a pair, or copy an entry.
-    pub const ENTRY: f64 = 1.4;
-    /// For one product in the forecast of an enumeration.
-    pub const PRODUCT: f64 = 0.07;
-}
-
 /// The clock is read after so much work.
 const POLL_NANOS: f64 = 1e5;
 

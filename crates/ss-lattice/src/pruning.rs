@@ -8,8 +8,11 @@
 
 use std::f64::consts::PI;
 
-use crate::kernel::Path;
-use crate::meter::{Fault, Meter, nanos};
+use ss_core::VectorPath;
+
+use crate::kernel;
+use crate::meter::{Fault, Meter};
+use crate::nanos;
 
 /// Steps of the grid of squared distances, for each level and in all. A coarser grid overstates
 /// the number of nodes.
@@ -48,7 +51,7 @@ impl Forecast {
 
 /// Chooses bounds for bases of one dimension.
 pub(crate) struct Pruner {
-    path: Path,
+    path: VectorPath,
     /// How the children of a node spread over the grid, if the level's length is one step's root.
     spread: Vec<f64>,
     /// The root's chance without any bound, in the units of the convolutions.
@@ -58,7 +61,7 @@ pub(crate) struct Pruner {
 }
 
 impl Pruner {
-    pub fn new(dimension: usize, path: Path) -> Self {
+    pub fn new(dimension: usize, path: VectorPath) -> Self {
         let steps = (STEPS_PER_LEVEL * dimension).clamp(*STEPS.start(), *STEPS.end());
         // The density 1/√u of a squared offset, shared linearly between neighbouring grid points.
         let twice_integrated = |u: f64| u.max(0.0).powf(1.5) * 4.0 / 3.0;
@@ -67,7 +70,7 @@ impl Pruner {
         let spread: Vec<_> = (0..=steps).map(|step| weight(step as f64)).collect();
         let (mut chances, mut above) = (on_the_sphere(steps), vec![0.0; steps + 1]);
         for _ in 0..dimension {
-            path.correlate(&mut above, &chances, &spread);
+            kernel::correlate(path, &mut above, &chances, &spread);
             std::mem::swap(&mut above, &mut chances);
         }
         let ln_price = -(1e5 + (dimension as f64 / 3.0).exp2()).ln();
@@ -118,7 +121,7 @@ impl Pruner {
         for (level, width) in widths.enumerate() {
             for values in [&mut chances, &mut sizes] {
                 above.resize(values.len(), 0.0);
-                self.path.correlate(&mut above, values, &self.spread);
+                kernel::correlate(self.path, &mut above, values, &self.spread);
                 std::mem::swap(&mut above, values);
             }
             sizes.iter_mut().for_each(|size| *size = 1.0 + *size * width);

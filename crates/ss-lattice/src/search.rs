@@ -4,11 +4,10 @@ use std::sync::{Mutex, PoisonError};
 
 use num_traits::ToPrimitive;
 use ss_core::long::Share;
-use ss_core::{Context, Halt, Outcome, Refusal};
+use ss_core::{Context, Halt, Outcome, Refusal, VectorPath};
 
 use crate::cost;
 use crate::embed::{Embedding, embed};
-use crate::kernel::Path;
 use crate::meter::{Fault, Meter};
 use crate::round::{Round, Searcher};
 use crate::system::System;
@@ -93,11 +92,11 @@ impl Tally {
 /// Seeks one solution. It refuses a system that is too large for the memory or for the precision
 /// of doubles.
 pub fn solve(system: &System, effort: Effort, context: &Context) -> Result<Report, Refusal> {
-    solve_on(Path::best(), system, effort, context)
+    solve_on(VectorPath::best(), system, effort, context)
 }
 
 pub(crate) fn solve_on(
-    path: Path,
+    path: VectorPath,
     system: &System,
     effort: Effort,
     context: &Context,

@@ -5,7 +5,7 @@
 
 use crate::Problem;
 use crate::cover::Shape;
-use crate::engine::TILE;
+use crate::isa::TILE;
 use crate::profile::Profile;
 
 /// Up to this many steps, the bare double loop ends before any engine has started.

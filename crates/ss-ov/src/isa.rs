@@ -72,6 +72,12 @@ pub(crate) struct Bits<const WORDS: usize>(pub [u64; WORDS]);
 /// One cache line of bits.
 pub(crate) type Line = Bits<8>;
 
+/// Four AVX-512 registers or eight of AVX2. The columns of 64 coordinates then take 16 KiB.
+pub(crate) type Column = Bits<32>;
+
+/// The number of vectors in a tile.
+pub(crate) const TILE: usize = Column::LEN;
+
 impl<const WORDS: usize> Bits<WORDS> {
     pub const LEN: usize = 64 * WORDS;
     pub const ZERO: Self = Self([0; WORDS]);
@@ -127,6 +133,8 @@ impl<const WORDS: usize> Bits<WORDS> {
 
 #[cfg(test)]
 mod tests {
+    use std::io::Write;
+
     use super::Isa;
     use crate::generate::Generator;
     use crate::{Engine, Search};
@@ -138,9 +146,15 @@ mod tests {
         let meets = |x| random.right.iter().filter(|y| y.is_disjoint(x)).count() as u64;
         let expected: u64 = random.left.iter().map(meets).sum();
         let base = Search::new();
+        // The levels build on each other. The test harness would hide what `eprintln!` says.
+        for lacking in &["Portable", "Avx2", "Avx512"][Isa::available().count()..] {
+            writeln!(std::io::stderr(), "ss-ov: skipped {lacking}, which this processor lacks")
+                .unwrap();
+        }
         for isa in Isa::available() {
             for engine in [Engine::Direct, Engine::Scan, Engine::Closure, Engine::Cover] {
-                let search = Search { isa, engine, ..base.clone() };
+                let mut search = base.clone().engine(engine);
+                search.settings.isa = isa;
                 assert_eq!(search.count(&random.problem()), Ok(expected), "{isa:?} {engine}");
                 assert_eq!(
                     search.find(&planted.problem()),

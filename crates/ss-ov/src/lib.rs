@@ -48,6 +48,7 @@ mod engine;
 mod isa;
 mod profile;
 mod run;
+mod settings;
 mod sink;
 mod weighted;
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use crate::{Error, Search};
+use crate::Error;
+use crate::settings::Settings;
 
 /// Work, in nanoseconds, that pays for starting one more thread.
 const NANOS_PER_THREAD: f64 = 200_000.0;
@@ -33,7 +34,7 @@ pub(crate) type Step<T = ()> = Result<T, Halt>;
 /// What the engines know of their caller. Stages and subproblems get narrowed copies.
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'r> {
-    pub search: &'r Search<'r>,
+    pub settings: &'r Settings<'r>,
     pub threads: usize,
     /// Bytes that enclosing stages hold.
     held: u64,
@@ -45,14 +46,14 @@ pub(crate) struct Run<'r> {
 }
 
 impl<'r> Run<'r> {
-    pub fn new(search: &'r Search<'r>, over: &'r AtomicBool) -> Self {
-        let threads = search.threads;
-        Self { search, threads, held: 0, over, progress_start: 0.0, progress_share: 1.0 }
+    pub fn new(settings: &'r Settings<'r>, over: &'r AtomicBool) -> Self {
+        let threads = settings.threads;
+        Self { settings, threads, held: 0, over, progress_start: 0.0, progress_share: 1.0 }
     }
 
     #[inline]
     pub fn poll(&self) -> Step {
-        if self.over.load(Relaxed) || self.search.stop.as_ref().is_some_and(|stop| stop()) {
+        if self.over.load(Relaxed) || self.settings.stop.as_ref().is_some_and(|stop| stop()) {
             return Err(Halt::Stopped);
         }
         Ok(())
@@ -79,12 +80,12 @@ impl<'r> Run<'r> {
 
     /// The bytes still allowed.
     pub fn memory(&self) -> u64 {
-        self.search.memory_limit - self.held
+        self.settings.memory_limit - self.held
     }
 
     /// The run that remains once `bytes` are allocated. Call it before allocating them.
     pub fn reserve(&self, bytes: u64) -> Result<Self, Error> {
-        let (needed, limit) = (self.held.saturating_add(bytes), self.search.memory_limit);
+        let (needed, limit) = (self.held.saturating_add(bytes), self.settings.memory_limit);
         if needed > limit {
             return Err(Error::MemoryLimit { needed, limit });
         }
@@ -100,7 +101,7 @@ impl<'r> Run<'r> {
 
     /// The run of a subproblem that one thread of this crew solves, in its share of the memory.
     pub fn one_of_crew(&self) -> Self {
-        let held = self.search.memory_limit - self.memory() / self.threads as u64;
+        let held = self.settings.memory_limit - self.memory() / self.threads as u64;
         Self { threads: 1, held, progress_share: 0.0, ..*self }
     }
 
@@ -137,7 +138,7 @@ impl<'r> Run<'r> {
                 }
                 if reports
                     && self.progress_share > 0.0
-                    && let Some(report) = &self.search.progress
+                    && let Some(report) = &self.settings.progress
                 {
                     let done = (unit + 1) as f64 / count as f64;
                     report((self.progress_start + done * self.progress_share).min(1.0));

@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::engine;
 use crate::engine::monte_carlo::{self, Sampled, Trials};
-use crate::engine::{self, CoverStore};
 use crate::isa::Isa;
 use crate::run::{Halt, Run, Step};
+use crate::settings::Settings;
 use crate::sink::{Goal, Sink};
 use crate::{Engine, Error, Pair, Problem, cost, weighted};
 
@@ -25,21 +26,13 @@ const VISITS_PER_POLL: u64 = 256;
 /// would pass its own limits or [`Self::memory_limit`], or if [`Self::stop_when`] ends it.
 #[derive(Clone)]
 pub struct Search<'a> {
-    pub(crate) engine: Engine,
-    pub(crate) threads: usize,
-    pub(crate) memory_limit: u64,
-    pub(crate) blocks: Option<usize>,
-    pub(crate) stop: Option<Arc<dyn Fn() -> bool + Send + Sync + 'a>>,
-    pub(crate) progress: Option<Arc<dyn Fn(f64) + Send + Sync + 'a>>,
-    pub(crate) choice: Option<Arc<dyn Fn(Engine) + Send + Sync + 'a>>,
-    pub(crate) isa: Isa,
-    pub(crate) covers: Arc<CoverStore>,
+    pub(crate) settings: Settings<'a>,
 }
 
 impl<'a> Search<'a> {
     /// A search with [`Engine::Auto`], one thread and no limits.
     pub fn new() -> Self {
-        Self {
+        let settings = Settings {
             engine: Engine::Auto,
             threads: 1,
             memory_limit: u64::MAX,
@@ -49,13 +42,14 @@ impl<'a> Search<'a> {
             choice: None,
             isa: Isa::best(),
             covers: Arc::default(),
-        }
+        };
+        Self { settings }
     }
 
     /// Forces an engine, however small the problem. A weighted problem uses it on every group.
     #[must_use]
     pub fn engine(self, engine: Engine) -> Self {
-        Self { engine, ..self }
+        Self { settings: Settings { engine, ..self.settings } }
     }
 
     /// Uses up to this many threads, or for 0 one for each core. Small problems start none.
@@ -67,48 +61,41 @@ impl<'a> Search<'a> {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         };
-        Self { threads, ..self }
+        Self { settings: Settings { threads, ..self.settings } }
     }
 
     /// Bounds the bytes that one query allocates, beside its input. An engine shrinks its tables
     /// to fit where it can, and otherwise refuses before it allocates them.
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
-        Self { memory_limit: bytes, ..self }
+        Self { settings: Settings { memory_limit: bytes, ..self.settings } }
     }
 
     /// Fixes the number of blocks (the paper's c, from 1 to 8) into which [`Engine::Cover`] cuts
     /// the coordinates. A block holds at most 14. By default cost and memory decide.
     #[must_use]
     pub fn cover_blocks(self, blocks: usize) -> Self {
-        Self { blocks: Some(blocks), ..self }
+        Self { settings: Settings { blocks: Some(blocks), ..self.settings } }
     }
 
     /// Ends a query with [`Error::Stopped`] once `stop` returns true. Every thread calls it often,
     /// so it should cost no more than reading a clock. A tiny query may end without calling it.
     #[must_use]
     pub fn stop_when(self, stop: impl Fn() -> bool + Send + Sync + 'a) -> Self {
-        Self { stop: Some(Arc::new(stop)), ..self }
+        Self { settings: Settings { stop: Some(Arc::new(stop)), ..self.settings } }
     }
 
     /// Tells `report`, on the caller's thread, the share of a query that is done, from 0 to 1.
     #[must_use]
     pub fn on_progress(self, report: impl Fn(f64) + Send + Sync + 'a) -> Self {
-        Self { progress: Some(Arc::new(report)), ..self }
+        Self { settings: Settings { progress: Some(Arc::new(report)), ..self.settings } }
     }
 
     /// Tells `report` which engine [`Engine::Auto`] has picked, before it starts. A weighted
     /// problem has a choice for each group that is not tiny, made on any thread.
     #[must_use]
     pub fn on_choice(self, report: impl Fn(Engine) + Send + Sync + 'a) -> Self {
-        Self { choice: Some(Arc::new(report)), ..self }
-    }
-
-    #[inline]
-    pub(crate) fn announce(&self, engine: Engine) {
-        if let (Engine::Auto, Some(report)) = (self.engine, &self.choice) {
-            report(engine);
-        }
+        Self { settings: Settings { choice: Some(Arc::new(report)), ..self.settings } }
     }
 
     /// One pair, or `None` if it is proved that there is none. On one thread, the same problem
@@ -171,7 +158,7 @@ impl<'a> Search<'a> {
 
     /// Runs work that has no visitor.
     pub(crate) fn start<T>(&self, work: impl FnOnce(&Run) -> Step<T>) -> Result<T, Error> {
-        work(&Run::new(self, &AtomicBool::new(false))).map_err(|halt| match halt {
+        work(&Run::new(&self.settings, &AtomicBool::new(false))).map_err(|halt| match halt {
             Halt::Failed(error) => error,
             Halt::Stopped | Halt::Satisfied => Error::Stopped { pairs: 0 },
         })
@@ -185,7 +172,9 @@ impl<'a> Search<'a> {
         mut visit: impl FnMut(Pair) -> ControlFlow<()> + Send,
     ) -> Result<u64, Error> {
         problem.validate()?;
-        if !(matches!(self.engine, Engine::Auto | Engine::Direct) && cost::is_tiny(problem)) {
+        if !(matches!(self.settings.engine, Engine::Auto | Engine::Direct)
+            && cost::is_tiny(problem))
+        {
             return self.run_solver(
                 problem,
                 goal,
@@ -196,7 +185,7 @@ impl<'a> Search<'a> {
                 },
             );
         }
-        self.announce(Engine::Direct);
+        self.settings.announce(Engine::Direct);
         let mut pairs = 0;
         let _ = engine::by_definition(problem, |pair| {
             pairs += 1;
@@ -214,7 +203,7 @@ impl<'a> Search<'a> {
         solver: &dyn Fn(&Run, Sink) -> Step,
     ) -> Result<u64, Error> {
         let (over, total) = (AtomicBool::new(false), AtomicU64::new(0));
-        let run = Run::new(self, &over);
+        let run = Run::new(&self.settings, &over);
         let visitor = Mutex::new(Visitor { visit, calls: 0, satisfied: false });
         let checked = |pair| {
             if !problem.accepts(pair) {
@@ -262,10 +251,10 @@ impl Default for Search<'_> {
 impl fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search")
-            .field("engine", &self.engine)
-            .field("threads", &self.threads)
-            .field("memory_limit", &self.memory_limit)
-            .field("cover_blocks", &self.blocks)
+            .field("engine", &self.settings.engine)
+            .field("threads", &self.settings.threads)
+            .field("memory_limit", &self.settings.memory_limit)
+            .field("cover_blocks", &self.settings.blocks)
             .finish_non_exhaustive()
     }
 }

@@ -58,7 +58,7 @@ pub(crate) fn solve(run: &Run, problem: &Problem, weights: Weights, sink: Sink) 
                 return Ok(()); // The same two groups also meet the other way round.
             }
             let same = problem.within && x == y;
-            let by_loop = matches!(run.search.engine, Engine::Auto | Engine::Direct);
+            let by_loop = matches!(run.settings.engine, Engine::Auto | Engine::Direct);
             if by_loop && cost::is_tiny_group(problem, xs.len(), ys.len()) {
                 return try_all(problem, xs, ys, same, sink);
             }

@@ -53,6 +53,7 @@ pub mod chance;
 pub mod exponents;
 
 mod attempt;
+mod nanos;
 mod parameters;
 mod primes;
 mod subset;

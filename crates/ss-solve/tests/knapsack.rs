@@ -10,7 +10,10 @@ use ss_solve::Algorithm;
 use ss_solve::knapsack::{self, Item, Knapsack, Method};
 use ss_solve::optimum::Status;
 
-const SEARCHES: [Method; 3] = [Method::Auto, Method::Dp, Method::Sweep];
+/// Every method of the table but the reduction, which is too slow for most tests.
+fn searches() -> impl Iterator<Item = Method> {
+    Method::ALL.iter().copied().filter(|method| !matches!(method, Method::Reduction(_)))
+}
 
 fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -99,7 +102,7 @@ proptest! {
     ) {
         let knapsack = draw(seed, items, bits);
         let expected = brute_force(&knapsack);
-        for method in SEARCHES {
+        for method in searches() {
             assert_optimum(&knapsack, method, &Context::default().with_threads(1), expected.as_ref());
         }
     }
@@ -178,7 +181,7 @@ fn a_limit_leaves_an_answer_and_a_true_bound() {
     let knapsack = planted(90, 100);
     let hurried = Context::default().with_time_limit(Duration::from_millis(20));
     let cramped = Context::default().with_memory(100_000);
-    for method in SEARCHES {
+    for method in searches() {
         for (context, reason) in
             [(&hurried, StopReason::TimeLimit), (&cramped, StopReason::MemoryLimit)]
         {

@@ -3,15 +3,12 @@
 use ss_core::{BigInt, BigUint, Context, Cost, Halt, Refusal};
 
 use crate::Value;
-use crate::engine::as_one_unit;
 use crate::join::{JoinPlan, KeyList, Pair, Rounds, VectorPath};
+use crate::nanos;
 use crate::queue::SumList;
 use crate::sweep::{self, Sweep};
 use crate::ticker::Ticker;
 use crate::value::{Width, with_value};
-
-/// Nanoseconds to sort one value of a list and to hash it.
-const NANOS_PER_VALUE: f64 = 90.0;
 
 /// How the sums of the two halves are matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,7 +149,7 @@ pub(crate) fn cost(
         }
     };
     context.require_memory(bytes + search.bytes)?;
-    let build = (lengths.iter().sum::<f64>() + goals) * NANOS_PER_VALUE * width.slowdown() * 1e-9;
+    let build = (lengths.iter().sum::<f64>() + goals) * nanos::VALUE * width.slowdown() * 1e-9;
     Ok(Cost { seconds: build + search.seconds, bytes: bytes + search.bytes })
 }
 
@@ -168,7 +165,7 @@ impl<V: Value> FourLists<'_, V> {
     ) -> Result<BigUint, Halt> {
         let lists = self.0.map(SumList::sums);
         let Method::Join(path) = method else {
-            return as_one_unit("queues", context, || {
+            return context.run_whole("queues", || {
                 let mut count = 0;
                 for (goal, low) in goals.lows.iter().enumerate() {
                     let sweep = Sweep { lists, low: low.clone(), high: low.plus(&goals.width) };

@@ -22,15 +22,16 @@ mod engine;
 mod four_sum;
 pub mod join;
 mod lists;
+mod nanos;
 mod problem;
 pub mod queue;
 mod sweep;
 mod ticker;
 mod value;
 
-pub use engine::{Demand, Engine, Want};
+pub use engine::{Demand, Engine};
 pub use four_sum::{FourSum, Method};
-pub use problem::{Pick, Problem};
+pub use problem::{Pick, Problem, Want};
 pub use value::Value;
 
 /// Runs the README's example as a test.

@@ -149,3 +149,15 @@ impl Problem {
         self.quantities.iter().map(each).sum()
     }
 }
+
+/// What a search is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Want {
+    /// Any one solution.
+    First,
+    /// Every solution.
+    All,
+    /// The number of solutions.
+    Count,
+}

@@ -6,12 +6,10 @@ use ss_core::{BigUint, Context, Cost, Halt};
 
 use crate::Value;
 use crate::join::Pair;
+use crate::nanos;
 use crate::queue::{Group, Order, Queue};
 use crate::ticker::Ticker;
 use crate::value::Width;
-
-/// Nanoseconds to take one pair from a heap, for each of its levels.
-const NANOS_PER_LEVEL: f64 = 4.5;
 
 /// Pairs of the left half between two reports of progress.
 const PROGRESS_STEP: u64 = 1 << 12;
@@ -25,7 +23,7 @@ pub(crate) struct Sweep<'a, V> {
 
 /// The time of a sweep and the memory of its heaps.
 pub(crate) fn cost([a, b, c, d]: [f64; 4], width: Width) -> Cost {
-    let half = |x: f64, heap: f64| x * heap * (heap.log2() + 2.0) * NANOS_PER_LEVEL;
+    let half = |x: f64, heap: f64| x * heap * (heap.log2() + 2.0) * nanos::HEAP_LEVEL;
     let seconds = (half(a, b) + half(c, d)) * width.slowdown() * 1e-9;
     Cost { seconds, bytes: (b + 2.0 * d) * (width.bytes() + 32.0) }
 }

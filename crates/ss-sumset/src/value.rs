@@ -2,9 +2,10 @@
 
 use std::fmt::Debug;
 
-use ss_core::BigInt;
+use ss_core::{BigInt, Context, StopReason};
 
 use crate::join::{Key, KeyHash};
+use crate::ticker::Ticker;
 
 /// An exact integer: `i128`, where the caller knows that all sums fit, or [`BigInt`].
 pub trait Value: Arithmetic {}
@@ -64,6 +65,22 @@ impl Arithmetic for BigInt {
 
     fn key(&self, hash: &KeyHash) -> Key {
         hash.of(self)
+    }
+}
+
+impl KeyHash {
+    pub(crate) fn of_all<V: Value>(
+        &self,
+        values: &[V],
+        context: &Context,
+    ) -> Result<Vec<Key>, StopReason> {
+        let mut ticker = Ticker::new(context);
+        let mut keys = Vec::with_capacity(values.len());
+        for value in values {
+            ticker.tick(1)?;
+            keys.push(value.key(self));
+        }
+        Ok(keys)
     }
 }
 

@@ -13,7 +13,7 @@ use ss_sumset::{Demand, Engine, Pick, Problem, Want};
 type Solutions = Vec<Vec<Pick>>;
 
 fn engines() -> Vec<Engine> {
-    let tuned = VectorPath::available().into_iter().map(Engine::Tuned);
+    let tuned = ss_core::VectorPath::tested().into_iter().map(VectorPath::from).map(Engine::Tuned);
     let others = [Engine::Brute, Engine::Dp, Engine::Mitm, Engine::Queues, Engine::Combinations];
     tuned.chain(others).collect()
 }
@@ -211,7 +211,7 @@ fn the_tuned_join_counts_right_at_any_memory_limit() {
         assert_eq!(expected == BigUint::ZERO, family == Family::Unsolvable);
         for (memory, path) in [1 << 30, 400 << 10, 90 << 10]
             .into_iter()
-            .zip(VectorPath::available().into_iter().cycle())
+            .zip(ss_core::VectorPath::tested().into_iter().map(VectorPath::from).cycle())
         {
             let context = Context::default().with_memory(memory).with_threads(2);
             let case = format!("{family:?}, {bits} bits, {memory} bytes");

@@ -53,7 +53,7 @@ proptest! {
         let wide = lists.map(|list| Vec::from_iter(list.into_iter().map(|x| BigInt::from(x) << shift)));
         let instance = FourSum::new(wide.each_ref().map(Vec::as_slice), BigInt::from(target) << shift);
         let context = Context::default().with_threads(2);
-        for method in VectorPath::available().into_iter().map(Method::Join).chain([Method::Queues]) {
+        for method in ss_core::VectorPath::tested().into_iter().map(VectorPath::from).map(Method::Join).chain([Method::Queues]) {
             let found = Mutex::new(Vec::new());
             instance.visit(method, &context, |at| {
                 found.lock().unwrap().push(at);

@@ -28,7 +28,11 @@ fn assert_joins_right(lists: &[Vec<i128>; 4], target: i128, seed: u64) {
 }
 
 fn assert_finds(expected: &[(Pair, Pair)], lists: &[Vec<i128>; 4], target: i128, seed: u64) {
-    for (path, threads) in VectorPath::available().into_iter().zip([1, 2, 3].into_iter().cycle()) {
+    for (path, threads) in ss_core::VectorPath::tested()
+        .into_iter()
+        .map(VectorPath::from)
+        .zip([1, 2, 3].into_iter().cycle())
+    {
         let context = Context::default().with_threads(threads);
         let lengths = lists.each_ref().map(Vec::len);
         let plan = JoinPlan::new(lengths, &context, &mut context.rng(seed)).unwrap();

@@ -9,11 +9,11 @@ use ss_solve::{Plan, Want};
 use ss_sumset::join::VectorPath;
 
 use super::paper::Forecast;
-use super::solve::{self, Problem};
-use super::{bip, knapsack};
+use super::{bip, knapsack, solve};
+use crate::input::subset_sum::Problem;
 use crate::output::units::{self, plural};
 use crate::output::{self, Exit};
-use crate::search::{HOPELESS_SECONDS, Search};
+use crate::search::{self, HOPELESS_SECONDS, Search};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -34,7 +34,7 @@ enum Other {
 }
 
 pub fn run(Args { other, solve: args }: Args) -> Result<Exit> {
-    match other.or_else(|| bip::Args::for_model(&args).map(Other::Bip)) {
+    match other.or_else(|| args.names_a_model().then(|| Other::Bip(bip::Args::like(&args)))) {
         Some(Other::Knapsack(args)) => knapsack::run(args.explaining()),
         Some(Other::Bip(args)) => bip::run(args.explaining()),
         None => subset_sum(args),
@@ -43,12 +43,10 @@ pub fn run(Args { other, solve: args }: Args) -> Result<Exit> {
 
 fn subset_sum(args: solve::Args) -> Result<Exit> {
     ensure!(!args.csv, "a plan is no table; leave out --csv");
-    if args.long.is_long() {
-        solve::admit_long(&args)?;
-    }
+    args.admit()?;
     let mut search =
-        Search::begin("subset-sum", &args.long.seeded(&args.search), Default::default())?;
-    let problem = Problem::read(&args, &search)?;
+        Search::begin(solve::PROBLEM, &args.long.seeded(&args.search), search::Want::One)?;
+    let (problem, many) = args.read(search.open_bytes(args.file.as_deref())?, &search)?;
     search.end_watch();
     let context = args.long.planning(search.context("")?)?;
     let want = match (args.list.count, args.list.all || args.unique) {
@@ -57,10 +55,10 @@ fn subset_sum(args: solve::Args) -> Result<Exit> {
         _ => Want::First,
     };
     let mut plan = ss_solve::plan(&problem.query, want, &context).map_err(solve::with_advice)?;
-    if let Some(targets) = &problem.many {
+    if many.is_some() {
         plan.notes.push(format!(
             "this is the plan for the first of {}",
-            plural(targets.values.len(), "target")
+            plural(problem.targets.len(), "target")
         ));
     }
     let forecast = Forecast::of(&problem.query, &problem.conditions)?;
@@ -111,14 +109,14 @@ fn write_text(
     context: &Context,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (items, columns) = (problem.items(), |cost: &Cost| {
+    let columns = |cost: &Cost| {
         format!("{:>14} {:>10}", units::duration(cost.seconds), units::bytes(cost.bytes as u64))
-    });
+    };
     writeln!(
         out,
         "{}, target {}; {} and {} for the search.",
-        plural(items.values.len(), "item"),
-        items.decimal(problem.query.target()),
+        plural(problem.query.weights().len(), "item"),
+        problem.decimal(problem.query.target()),
         plural(context.threads(), "thread"),
         units::bytes(context.memory()),
     )?;

@@ -1,17 +1,12 @@
 //! The options that say how a file of amounts is to be read.
 
 use encoding_rs::Encoding;
-use serde::{Deserialize, Serialize};
 
-use crate::input::amounts::{Amounts, Layout, Options};
-use crate::input::number::{Decimal, DecimalMark};
-use crate::input::{Bytes, InputError};
-use crate::output;
+use crate::input::amounts::{Layout, Options};
+use crate::input::number::DecimalMark;
 
-/// Results record these under `input`, so that `verify` reads the file as the search did.
-#[derive(clap::Args, Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Reading")]
-#[serde(default)]
 pub struct FileArgs {
     /// The column of amounts: its heading, number or letter [default: the only one that can be]
     #[arg(long, value_name = "NAME")]
@@ -46,33 +41,15 @@ pub struct FileArgs {
 }
 
 impl FileArgs {
-    /// The reader's options. A `target` with plain decimals suggests that points mark decimals.
-    pub fn options(&self, target: Option<&str>, room: u64) -> Options {
-        let is_fraction =
-            target.is_some_and(|text| text.parse::<Decimal>().is_ok_and(|value| value.scale > 0));
-        Options {
-            layout: self.format,
-            column: self.column.clone(),
-            id_column: self.id_column.clone(),
-            quantity_column: self.quantity_column.clone(),
-            sheet: self.sheet.clone(),
-            delimiter: self.delimiter.and_then(|delimiter| u8::try_from(delimiter).ok()),
-            encoding: self.encoding.as_ref().and_then(|name| Encoding::for_label(name.as_bytes())),
-            decimal_mark: self.decimal_mark,
-            likely_mark: is_fraction.then_some(DecimalMark::Point),
-            round: self.round,
-            keep_totals: self.keep_totals,
-            room,
-            ..Options::default()
-        }
+    pub fn options(&self) -> Options {
+        let (mut set, args) = (Options::default(), self.clone());
+        (set.column, set.id_column, set.quantity_column) =
+            (args.column, args.id_column, args.quantity_column);
+        (set.sheet, set.layout, set.delimiter) = (args.sheet, args.format, args.delimiter);
+        (set.decimal_mark, set.encoding) = (args.decimal_mark, args.encoding);
+        (set.round, set.keep_totals) = (args.round, args.keep_totals);
+        set
     }
-}
-
-/// Reads a file of amounts, and tells the user what was left out or assumed.
-pub fn read_amounts(bytes: Bytes, options: &Options) -> Result<Amounts, InputError> {
-    let amounts = Amounts::read(bytes, options)?;
-    output::notes(&amounts.notes);
-    Ok(amounts)
 }
 
 fn parse_delimiter(text: &str) -> Result<char, &'static str> {

@@ -3,19 +3,20 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
+use clap::builder::TypedValueParser;
 use num_bigint::BigInt;
-use serde::{Deserialize, Serialize};
+use ss_formats::Choice;
+use ss_formats::result::set_fields;
 use ss_solve::knapsack::{self, Method, Selection};
 
 use super::file_args::FileArgs;
 use super::optimise::{self, MethodArgs};
-use super::recorded::set_fields;
-use crate::input::Bytes;
+use crate::choices::one_of;
 use crate::input::knapsack::{KnapsackFile, Options};
 use crate::input::number::Decimal;
 use crate::output::units::plural;
 use crate::output::{self, Exit, Report, Status};
-use crate::search::{ListArgs, Search, SearchArgs};
+use crate::search::{Search, SearchArgs, Want};
 
 const PROBLEM: &str = "knapsack";
 
@@ -31,8 +32,8 @@ pub struct Args {
     /// `n capacity` and a line `profit weight` for each item, or a table [default: standard input]
     file: Option<PathBuf>,
     /// The method
-    #[arg(long, value_name = "NAME", default_value = "auto")]
-    algo: Algo,
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = methods())]
+    algo: Method,
     #[command(flatten)]
     method: MethodArgs,
     #[command(flatten)]
@@ -49,23 +50,12 @@ impl Args {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Algo {
-    /// dp, and ss if that outgrows it
-    Auto,
-    /// An expanding-core dynamic program, for thousands of items
-    Dp,
-    /// A Schroeppel-Shamir sweep in little memory, for few items with huge numbers
-    #[value(alias = "sweep")]
-    Ss,
-    /// The paper's reduction to Subset Sum
-    Reduction,
+fn methods() -> impl TypedValueParser<Value = Method> {
+    one_of(Method::ALL.iter().map(|&m| Choice::new(m, m.name(), m.summary()).or(m.aliases())))
 }
 
-/// Results record these under `input`, so that `verify` reads the file as the search did.
-#[derive(clap::Args, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct ReadArgs {
+#[derive(clap::Args)]
+struct ReadArgs {
     /// The most that the items may weigh [default: the file's]
     #[arg(short, long, value_name = "C", allow_hyphen_values = true)]
     capacity: Option<String>,
@@ -76,43 +66,30 @@ pub struct ReadArgs {
     #[arg(long, value_name = "NAME")]
     weight_column: Option<String>,
     #[command(flatten)]
-    #[serde(flatten)]
     table: FileArgs,
 }
 
 impl ReadArgs {
-    /// Reads a file whose items may take `room` bytes, and tells the user what was assumed.
-    pub fn read(&self, bytes: Bytes, room: u64) -> Result<KnapsackFile> {
-        let given = set_fields(&self.table);
-        if let Some(name) = UNUSED.iter().find(|name| given.contains_key(**name)) {
-            bail!(
-                "--{} is no option for a knapsack; see `ss-cli knapsack --help`",
-                name.replace('_', "-")
-            );
+    fn options(self) -> Result<Options> {
+        let mut set = Options::default();
+        (set.capacity, set.table) = (self.capacity, self.table.options());
+        (set.profit_column, set.weight_column) = (self.profit_column, self.weight_column);
+        if let Some(name) = UNUSED.iter().find(|name| set_fields(&set).contains_key(**name)) {
+            let name = name.replace('_', "-");
+            bail!("--{name} is no option for a knapsack; see `ss-cli knapsack --help`");
         }
-        let options = Options {
-            capacity: self.capacity.clone(),
-            profit_column: self.profit_column.clone(),
-            weight_column: self.weight_column.clone(),
-            table: self.table.options(self.capacity.as_deref(), room),
-        };
-        let file = KnapsackFile::read(bytes, &options)?;
-        output::notes(&file.notes);
-        Ok(file)
+        Ok(set)
     }
 }
 
 pub fn run(args: Args) -> Result<Exit> {
-    let engine = args.method.engine(args.algo == Algo::Reduction)?;
-    let method = match args.algo {
-        Algo::Auto => Method::Auto,
-        Algo::Dp => Method::Dp,
-        Algo::Ss => Method::Sweep,
-        Algo::Reduction => Method::Reduction(engine),
-    };
-    let mut search = Search::begin(PROBLEM, &args.search, ListArgs::default())?;
-    let file =
-        args.reading.read(search.open_bytes(args.file.as_deref())?, search.memory_left()?)?;
+    let (method, mut options) =
+        (args.method.choose(args.algo, Method::Reduction)?, args.reading.options()?);
+    let mut search = Search::begin(PROBLEM, &args.search, Want::One)?;
+    let bytes = search.open_bytes(args.file.as_deref())?;
+    options.table.room = Some(search.memory_left()?);
+    let file = KnapsackFile::read(bytes, &options)?;
+    output::notes(&file.notes);
     let context = search.context("--time-limit gives the best answer so far, with a bound")?;
     if args.method.explain {
         return optimise::explain(
@@ -131,15 +108,12 @@ pub fn run(args: Args) -> Result<Exit> {
         None => _ = report.line("Infeasible: not even the lightest selection fits the capacity."),
     }
     if let Some(bound) = optimum.bound.map(|bound| Decimal::new(bound, file.profit_scale)) {
-        report.decimal("bound", &bound);
+        report.bound = Some(bound.to_string());
         if report.status() != Status::Optimal {
             report.line(format_args!("No selection earns more than {bound}."));
         }
     }
-    let recorded = set_fields(&args.reading);
-    if !recorded.is_empty() {
-        report.field("input", recorded);
-    }
+    report.input = set_fields(&options);
     search.finish(report)
 }
 
@@ -147,13 +121,13 @@ fn describe(report: &mut Report, file: &KnapsackFile, best: &Selection, lists_it
     let profit = |value: &BigInt| Decimal::new(value.clone(), file.profit_scale);
     let weight = |value: &BigInt| Decimal::new(value.clone(), file.weight_scale);
     let items = file.knapsack.items();
-    report.indices(&best.indices[..]).decimal("objective", profit(&best.profit));
-    report
-        .decimal("weight", weight(&best.weight))
-        .decimal("capacity", weight(file.knapsack.capacity()));
+    report.indices = Some(best.indices.clone());
+    report.objective = Some(profit(&best.profit).to_string());
+    report.weight = Some(weight(&best.weight));
+    report.capacity = Some(weight(file.knapsack.capacity()));
     report.line(format_args!(
         "{}: profit {} and weight {} of {}, from {} of {}.",
-        optimise::adjective(report.status()),
+        report.adjective(),
         profit(&best.profit),
         weight(&best.weight),
         weight(file.knapsack.capacity()),

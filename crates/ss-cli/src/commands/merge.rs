@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context as _, Result, bail, ensure};
-use clap::Parser;
+use anyhow::{Result, bail, ensure};
 
-use super::{Command, bip, solve};
-use crate::Cli;
+use super::{bip, solve};
 use crate::long::Merged;
 use crate::output::Exit;
-use crate::search::SearchArgs;
+use crate::search::{Search, SearchArgs, Want};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,19 +27,26 @@ pub struct Args {
 
 pub fn run(Args { folder, json, csv, sol }: Args) -> Result<Exit> {
     let merged = Merged::open(&folder)?;
-    let words = ["ss-cli"].into_iter().chain(merged.command().iter().map(String::as_str));
-    let command = Cli::try_parse_from(words).ok().with_context(|| merged.label())?.command;
-    let seed = Some(merged.seed()?);
-    let search = SearchArgs { seed, threads: Some(1), memory: None, time_limit: None, json };
-    match command {
-        Command::Solve(args) => {
+    let (problem, want, seed) =
+        (&merged.question().problem[..], merged.question().want, Some(merged.seed()?));
+    let limits = SearchArgs { seed, threads: Some(1), memory: None, time_limit: None, json };
+    match problem {
+        solve::PROBLEM => {
             ensure!(sol.is_none(), "--sol is for a search by `bip`, and this is one by `solve`");
-            ensure!(!(csv && args.list.count), "a count is no table; leave out --csv");
-            solve::merge(solve::Args { search, csv, ..args }, &merged)
+            ensure!(!(csv && want == Want::Count), "a count is no table; leave out --csv");
+            let search = Search::begin(solve::PROBLEM, &limits, want)?;
+            if csv {
+                search.divert_text();
+            }
+            solve::merge(&merged, search)
         }
-        Command::Bip(args) => {
+        bip::PROBLEM => {
             ensure!(!csv, "--csv is for a search by `solve`, and this is one by `bip`");
-            bip::merge(args, search, sol, &merged)
+            ensure!(
+                sol.is_none() || !want.counts(),
+                "--sol takes one answer, not a count or a list"
+            );
+            bip::merge(&merged, sol, Search::begin(bip::PROBLEM, &limits, want)?)
         }
         _ => bail!(merged.label()),
     }

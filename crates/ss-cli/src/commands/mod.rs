@@ -15,7 +15,6 @@ mod optimise;
 mod ov;
 mod p4;
 mod paper;
-mod recorded;
 mod reduce;
 mod solve;
 mod verify;

@@ -13,7 +13,7 @@ use crate::search::Search;
 #[derive(clap::Args, Default)]
 pub struct MethodArgs {
     /// With --algo reduction: the Subset Sum engine beneath it [default: auto]
-    #[arg(long, value_name = "NAME", value_parser = super::solve::algorithms(Algorithm::ALL))]
+    #[arg(long, value_name = "NAME", value_parser = crate::choices::algorithms(Algorithm::ALL))]
     engine: Option<Algorithm>,
     /// Print the plan and each method's estimate, and search nothing
     #[arg(long)]
@@ -21,12 +21,15 @@ pub struct MethodArgs {
 }
 
 impl MethodArgs {
-    /// The engine for the reduction. Naming one is an error unless that `is_used`.
-    pub fn engine(&self, is_used: bool) -> Result<Algorithm> {
-        if self.engine.is_some() && !is_used {
-            bail!("--engine names what runs beneath the reduction; add --algo reduction");
+    /// `method`, or the `reduction` on the engine that is named for it.
+    pub fn choose<M: PartialEq>(&self, method: M, reduction: fn(Algorithm) -> M) -> Result<M> {
+        match self.engine {
+            None => Ok(method),
+            Some(engine) if method == reduction(Algorithm::Auto) => Ok(reduction(engine)),
+            Some(_) => {
+                bail!("--engine names what runs beneath the reduction; add --algo reduction")
+            }
         }
-        Ok(self.engine.unwrap_or(Algorithm::Auto))
     }
 }
 
@@ -42,7 +45,8 @@ pub fn report<S, V>(problem: &'static str, optimum: &Optimum<S, V>, proved: Stat
         }
         optimum::Status::Unproved { miss_probability } if proved == Status::Optimal => {
             let mut report = new(Status::Found);
-            report.field("miss_probability", miss_probability).line(format_args!(
+            report.miss_probability = Some(miss_probability);
+            report.line(format_args!(
                 "Not proved optimal: the engine is randomized, and would miss a better answer \
                  with a chance of about {miss_probability:.1e}."
             ));
@@ -55,11 +59,6 @@ pub fn report<S, V>(problem: &'static str, optimum: &Optimum<S, V>, proved: Stat
         report.stat("queries", optimum.queries);
     }
     report
-}
-
-/// How the text introduces an answer with this status.
-pub fn adjective(status: Status) -> &'static str {
-    if status == Status::Optimal { "Optimal" } else { "Best found" }
 }
 
 /// An estimate in words. One beyond the floats is already vague enough.

@@ -6,14 +6,16 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Result, anyhow, bail, ensure};
+use clap::builder::TypedValueParser;
 use ss_core::{Context, Outcome, Refusal, StopReason};
+use ss_formats::{Choice, Named};
 use ss_ov::{Engine, Error, Pair};
 
+use crate::choices::{named, one_of};
 use crate::input::number::Decimal;
 use crate::input::vectors::{Format, Instance, Reader};
 use crate::output::{self, Exit, Report, Status, units};
 use crate::search::{ListArgs, Search, SearchArgs};
-use ss_formats::Named;
 
 pub(super) const PROBLEM: &str = "ov";
 
@@ -29,14 +31,14 @@ pub struct Args {
     #[arg(value_name = "B")]
     right: Option<PathBuf>,
     /// How a line spells its vector
-    #[arg(long, default_value = "bits", value_parser = crate::choices::named::<Format>())]
+    #[arg(long, default_value = "bits", value_parser = named::<Format>())]
     format: Format,
     /// Weighted OV: a weight ends each line, and a pair's two weights must add up to T
     #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
     target: Option<Decimal>,
     /// The engine
-    #[arg(long, value_enum, value_name = "NAME", default_value_t = Algorithm::Auto)]
-    algo: Algorithm,
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = engines())]
+    algo: Engine,
     /// With --algo cover: cut the coordinates into C blocks [default: by cost and memory]
     #[arg(long, value_name = "C", value_parser = clap::value_parser!(u8).range(1..=8))]
     blocks: Option<u8>,
@@ -52,36 +54,21 @@ pub struct Args {
     search: SearchArgs,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Algorithm {
-    /// The fastest by estimate
-    Auto,
-    /// The double loop, for a small file
-    Direct,
-    /// Bit-sliced columns, for any dimension
-    Scan,
-    /// A bitmap of supersets, for up to 40 coordinates
-    Closure,
-    /// The paper's algorithm on sparse 1-covers, for up to 40 coordinates
-    Cover,
-}
-
-impl From<Algorithm> for Engine {
-    fn from(algorithm: Algorithm) -> Self {
-        match algorithm {
-            Algorithm::Auto => Self::Auto,
-            Algorithm::Direct => Self::Direct,
-            Algorithm::Scan => Self::Scan,
-            Algorithm::Closure => Self::Closure,
-            Algorithm::Cover => Self::Cover,
-        }
-    }
+fn engines() -> impl TypedValueParser<Value = Engine> {
+    let engines = [
+        (Engine::Auto, "The fastest by estimate"),
+        (Engine::Direct, "The double loop, for a small file"),
+        (Engine::Scan, "Bit-sliced columns, for any dimension"),
+        (Engine::Closure, "A bitmap of supersets, for up to 40 coordinates"),
+        (Engine::Cover, "The paper's algorithm on sparse 1-covers, for up to 40 coordinates"),
+    ];
+    one_of(engines.into_iter().map(|(engine, summary)| Choice::new(engine, engine.name(), summary)))
 }
 
 pub fn run(args: Args) -> Result<Exit> {
     let for_cover = args.monte_carlo || args.blocks.is_some();
     ensure!(
-        !for_cover || args.algo == Algorithm::Cover,
+        !for_cover || args.algo == Engine::Cover,
         "--blocks and --monte-carlo need --algo cover"
     );
     let stdin = Path::new("-");
@@ -90,7 +77,7 @@ pub fn run(args: Args) -> Result<Exit> {
         "only one file can be standard input"
     );
 
-    let search = Search::begin(PROBLEM, &args.search, args.list)?;
+    let search = Search::begin(PROBLEM, &args.search, args.list.want())?;
     let mut reader = Reader::new(args.format, args.target.clone());
     for path in [&args.left].into_iter().chain(&args.right) {
         let source = search.open(Some(path))?;
@@ -112,10 +99,7 @@ pub fn run(args: Args) -> Result<Exit> {
         }
         Err(error) => return Err(anyhow!(error)),
     };
-    report.field("format", args.format.name());
-    if let Some(target) = &instance.target {
-        report.decimal("target", target);
-    }
+    (report.format, report.target) = (Some(args.format.name().into()), instance.target.clone());
     let lens: Vec<_> = instance.files.iter().map(|file| file.family.len()).collect();
     report.stat("vectors", lens);
     search.finish(report)
@@ -131,14 +115,14 @@ struct Job<'j> {
 
 impl Job<'_> {
     fn engine(&self) -> Engine {
-        self.choice.get().copied().unwrap_or(self.args.algo.into())
+        self.choice.get().copied().unwrap_or(self.args.algo)
     }
 
     fn answer(&self, context: &Context) -> Result<Report, Error> {
         let (problem, ListArgs { count, all, .. }) = (self.instance.problem(), self.args.list);
         let shown = AtomicU64::new(0);
         let mut library = ss_ov::Search::new()
-            .engine(self.args.algo.into())
+            .engine(self.args.algo)
             .threads(context.threads())
             .memory_limit(context.memory())
             .stop_when(|| context.check().is_err())
@@ -192,11 +176,9 @@ impl Job<'_> {
         let mut report = Report::of(PROBLEM, &outcome, self.engine());
         match outcome {
             Outcome::Found(pair) => {
-                report.indices([pair.left, pair.right]);
+                report.indices = Some(vec![pair.left, pair.right]);
                 report.line(format_args!("Found a disjoint pair: {}.", self.describe(pair)));
-                if let Some(target) = &self.instance.target {
-                    report.decimal("sum", target);
-                }
+                report.sum.clone_from(&self.instance.target);
             }
             Outcome::None => _ = report.line(self.none()),
             _ => {}
@@ -210,15 +192,16 @@ impl Job<'_> {
             _ => (Status::Found, format!("{}.", self.pairs(pairs))),
         };
         let mut report = Report::new(PROBLEM, status, self.engine());
-        report.decimal("count", pairs).line(text);
+        report.line(text).count = Some(pairs.to_string());
         report
     }
 
     fn stopped(&self, reason: StopReason, pairs: u64) -> Report {
         let mut report = Report::new(PROBLEM, Status::Stopped, self.engine());
         report.stopped(reason);
-        if self.args.list.count || self.args.list.all {
-            report.decimal("count", pairs).line(format_args!("At least {}.", self.pairs(pairs)));
+        if self.args.list.want().counts() {
+            report.count = Some(pairs.to_string());
+            report.line(format_args!("At least {}.", self.pairs(pairs)));
         }
         report
     }

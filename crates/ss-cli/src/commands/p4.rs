@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
 use num_bigint::BigInt;
+use ss_core::Outcome;
 use ss_core::text::parse_integer;
-use ss_core::{Halt, Outcome};
 use ss_reptech::p4::find_path;
 
 use crate::input::graph::GraphFile;
+use crate::input::number::Decimal;
 use crate::output::{Exit, Report};
-use crate::search::{ListArgs, Search, SearchArgs};
+use crate::search::{Search, SearchArgs, Want};
 
 const AFTER_HELP: &str = "\
 The graph is in the DIMACS format, with vertices from 1:
@@ -35,18 +36,17 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Exit> {
-    let search = Search::begin("p4", &args.search, ListArgs::default())?;
+    let search = Search::begin("p4", &args.search, Want::One)?;
     let source = search.open(args.graph.as_deref())?;
     let file = GraphFile::read(&source, search.memory_left()?)?;
     drop(source);
     let outcome = match find_path(&file.graph, &args.target, &search.context("")?) {
         Ok(path) => path.map_or(Outcome::None, Outcome::Found),
-        Err(Halt::Stopped(reason)) => Outcome::Stopped(reason),
-        Err(refusal) => bail!("the search cannot start: {refusal}"),
+        Err(halt) => halt.outcome().context("the search cannot start")?,
     };
 
     let mut report = Report::of("p4", &outcome, "edge-pairs");
-    report.decimal("target", &args.target);
+    report.target = Some(Decimal::new(args.target.clone(), 0));
     report.stat("vertices", file.graph.weights().len()).stat("edges", file.graph.edges().len());
     match outcome {
         Outcome::Found(path) => describe(path, &file, &args.target, &mut report),
@@ -61,7 +61,8 @@ pub fn run(args: Args) -> Result<Exit> {
 fn describe(path: [u32; 4], file: &GraphFile, target: &BigInt, report: &mut Report) {
     let mut indices = path.map(|vertex| vertex as usize);
     indices.sort_unstable();
-    report.indices(indices).field("path", path.to_vec()).decimal("sum", target);
+    (report.indices, report.path) = (Some(indices.into()), Some(path.into()));
+    report.sum = report.target.clone();
     report.line(format_args!("Found a path of 4 vertices that weighs {target}:"));
     for vertex in path {
         report.line(format_args!(
@@ -73,6 +74,6 @@ fn describe(path: [u32; 4], file: &GraphFile, target: &BigInt, report: &mut Repo
     if let Some(items) = file.items(path) {
         let listed: String = items.iter().map(|item| format!(" {item}")).collect();
         report.line(format_args!("It stands for the items at these positions, from 0:{listed}"));
-        report.field("items", items);
+        report.items = Some(items);
     }
 }

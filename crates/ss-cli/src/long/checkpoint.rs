@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -80,6 +81,11 @@ impl Checkpoint {
         let open = || Listing::open(folder.path(&name_of(shard, "list")), listed, &record.count());
         let listing = lists.then(open).transpose()?.map(|listing| Arc::new(Mutex::new(listing)));
         let mut share = Share::new(shard, search.plan_memory).resuming(record);
+        // A shard that has begun has a plan, which this one keeps to. A file that is amiss is passed over.
+        let other = folder.shard_files()?.into_iter().find(|name| *name != name_of(shard, "ckpt"));
+        if let Some(Ok(Some(other))) = other.map(|name| folder.progress(&name, search, THIS_RUN)) {
+            share = share.following(&other.record);
+        }
         if let Some(listing) = listing.clone() {
             share = share.on_finish(move || lock(&listing).finish_unit());
         }
@@ -87,6 +93,10 @@ impl Checkpoint {
         #[cfg(unix)]
         signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
         Ok(Self { folder, manifest, input, share, listing, earlier, _lock })
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.folder.root()
     }
 
     pub fn share(&self) -> &Share {
@@ -214,8 +224,10 @@ impl Saver<'_> {
             }
             let is_due = saved_at.elapsed() >= interval.min(LONGEST_INTERVAL);
             // A search that is refused before its first unit leaves the folder free for another.
-            let has_begun = || self.checkpoint.share.read(|record| *record != Record::default());
-            if (is_due || context.check().is_err()) && has_begun() {
+            let has_begun = |record: &Record| {
+                record.passes.len() + record.trials.len() > 0 || record.best.is_some()
+            };
+            if (is_due || context.check().is_err()) && self.checkpoint.share.read(has_begun) {
                 self.save(None)?;
                 saved_at = Instant::now();
             }

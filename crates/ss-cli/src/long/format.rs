@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use anyhow::{Context as _, Result, bail, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::Value;
 use sha2::{Digest, Sha256};
 use ss_core::long::{Batch, Best, Record, Shard};
+use ss_formats::result::set_fields;
 
 use super::place;
+use super::question::Question;
 use crate::output::units;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const HEADER: &str = "ss-cli checkpoint ";
 const TRAILER: &str = "sha256 ";
 
@@ -22,7 +24,7 @@ const TRAILER: &str = "sha256 ";
 pub struct Identity {
     /// The digest of the input, after decompression.
     pub instance: String,
-    pub question: BTreeMap<String, String>,
+    pub question: Question,
     pub seed: String,
     pub shards: u32,
     pub plan_memory: u64,
@@ -35,8 +37,6 @@ pub struct Manifest {
     pub search: Identity,
     /// The input's name, which may tell its format.
     pub file: String,
-    /// The arguments of the shard that came first.
-    pub command: Vec<String>,
 }
 
 /// What one shard has done.
@@ -45,6 +45,9 @@ pub struct Manifest {
 pub struct Progress {
     pub search: Identity,
     shard: u32,
+    /// The choices that give the units their meaning. Format 1 has none, so they are made again.
+    #[serde(default)]
+    plan: BTreeMap<String, String>,
     passes: Vec<StoredBatch>,
     trials: Vec<StoredBatch>,
     best: Option<StoredBest>,
@@ -100,12 +103,6 @@ impl End {
     }
 }
 
-/// A question's values as text, which comes back from a file as it went in. A float may not.
-pub fn as_text(question: Map<String, Value>) -> BTreeMap<String, String> {
-    let text = |value: Value| value.as_str().map_or_else(|| value.to_string(), Into::into);
-    question.into_iter().map(|(name, value)| (name, text(value))).collect()
-}
-
 /// SHA-256, in hexadecimal.
 pub fn digest(content: &[u8]) -> String {
     hexadecimal(Sha256::new_with_prefix(content))
@@ -127,8 +124,8 @@ pub fn unseal<T: DeserializeOwned>(file: &[u8]) -> Result<T> {
     let mut lines = text.lines();
     let version = lines.next().and_then(|line| line.strip_prefix(HEADER)?.parse::<u32>().ok());
     match version {
-        Some(VERSION) => {}
-        Some(other) => bail!("1: it has format version {other}; this release reads {VERSION}"),
+        Some(1..=VERSION) => {}
+        Some(other) => bail!("1: it has format version {other}; this release reads 1 to {VERSION}"),
         None => bail!("1: it is damaged or no checkpoint: it should start `{HEADER}{VERSION}`"),
     }
     let (line, trailer) = (lines.next().unwrap_or_default(), lines.next());
@@ -136,7 +133,25 @@ pub fn unseal<T: DeserializeOwned>(file: &[u8]) -> Result<T> {
     let sum = sum.context("3: it is damaged: the line with the checksum is missing")?;
     ensure!(sum == digest(line.as_bytes()), "2: it is damaged: the checksum does not match");
     ensure!(lines.all(str::is_empty), "4: it is damaged: it goes on after the checksum");
-    serde_json::from_str(line).context("2: it is damaged")
+    let mut content = serde_json::from_str(line).context("2: it is damaged")?;
+    if version == Some(1) {
+        migrate_from_1(&mut content);
+    }
+    serde_json::from_value(content).context("2: it is damaged")
+}
+
+/// Format 1 has every value of the question as text, and a command line that says no more.
+fn migrate_from_1(content: &mut Value) {
+    const NO_TEXT: &str = "min_size max_size quantity round keep_totals miss_probability mu sigma \
+                           sigma_left sigma_right beta prime cofactor lambda0 eps0";
+    content.as_object_mut().map(|fields| fields.shift_remove("command"));
+    for name in NO_TEXT.split(' ') {
+        if let Some(value) = content.pointer_mut(&format!("/search/question/{name}"))
+            && let Some(Ok(parsed)) = value.as_str().map(str::parse)
+        {
+            *value = parsed;
+        }
+    }
 }
 
 impl Identity {
@@ -150,9 +165,12 @@ impl Identity {
             Ok(())
         };
         differ("instance: the input's SHA-256", &self.instance, &other.instance)?;
-        for key in self.question.keys().chain(other.question.keys()) {
-            let [ours, theirs] = [self, other].map(|search| {
-                search.question.get(key).map_or("not set".into(), |value| format!("`{value}`"))
+        let questions = [self, other].map(|search| set_fields(&search.question));
+        for key in questions.iter().flat_map(|question| question.keys()) {
+            let [ours, theirs] = questions.each_ref().map(|question| match question.get(key) {
+                Some(Value::String(text)) => format!("`{text}`"),
+                Some(value) => format!("`{value}`"),
+                None => "not set".into(),
             });
             differ(&format!("question: {}", key.replace('_', "-")), &ours, &theirs)?;
         }
@@ -177,6 +195,7 @@ impl Progress {
         Self {
             search,
             shard: shard.index(),
+            plan: record.plan.clone(),
             passes: record.passes.iter().map(stored).collect(),
             trials: record.trials.iter().map(stored).collect(),
             best: record.best.as_ref().map(best),
@@ -202,6 +221,7 @@ impl Progress {
             Ok(batch)
         };
         let mut record = Record::default();
+        record.plan.clone_from(&self.plan);
         record.passes = self.passes.iter().map(batch).collect::<Result<_>>()?;
         record.trials = self.trials.iter().map(batch).collect::<Result<_>>()?;
         if let Some(StoredBest { cost, ones }) = &self.best {

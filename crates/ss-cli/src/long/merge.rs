@@ -4,13 +4,14 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use anyhow::{Context as _, Result, ensure};
-use serde_json::{Map, Value};
+use serde::de::DeserializeOwned;
 use ss_core::long::Batch;
 
 use super::folder::{ANSWER, Folder, INPUT, MANIFEST, Saved, name_of};
-use super::format::{self, End, Identity, Manifest};
+use super::format::{End, Manifest};
 use super::listing::Listing;
 use super::place;
+use super::question::Question;
 use super::verdict::{Ending, Verdict};
 use crate::input::Bytes;
 
@@ -43,14 +44,19 @@ impl Merged {
         Ok(merged)
     }
 
-    /// The arguments that the search was started with, without the program's name.
-    pub fn command(&self) -> &[String] {
-        &self.manifest.command
+    pub fn question(&self) -> &Question {
+        &self.manifest.search.question
     }
 
-    /// What an error about those arguments starts with.
+    /// The part of the question that a `T` holds.
+    pub fn asked<T: DeserializeOwned>(&self) -> Result<T> {
+        serde_json::from_value(self.question().settings.clone().into())
+            .with_context(|| self.label())
+    }
+
+    /// What an error about the question starts with.
     pub fn label(&self) -> String {
-        format!("{}:2: its command cannot be read", self.folder.label(MANIFEST))
+        format!("{}:2: its question cannot be read", self.folder.label(MANIFEST))
     }
 
     pub fn seed(&self) -> Result<u64> {
@@ -63,16 +69,6 @@ impl Merged {
         let content =
             content.with_context(|| format!("{}: no such file", self.folder.label(INPUT)))?;
         Ok(Bytes::new(&self.manifest.file, &content)?)
-    }
-
-    /// Fails unless the command and the input still come to the question that the shards answered.
-    pub fn require_question(&self, question: Map<String, Value>) -> Result<()> {
-        let stored = &self.manifest.search;
-        let same = stored.require_same(
-            &Identity { question: format::as_text(question), ..stored.clone() },
-            "its command",
-        );
-        same.with_context(|| self.folder.label(MANIFEST))
     }
 
     /// Visits the solutions of `--all`, once every shard's list has been found whole.

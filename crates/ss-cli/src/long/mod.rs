@@ -1,6 +1,6 @@
 //! Long searches: `--shard`, `--checkpoint`, and the reading of their folder for `merge`.
 //!
-//! A command describes its search as a [`Subject`], opens a [`Long`] for it, and makes its library
+//! A command describes its search as a [`Subject`] and a [`Question`], opens a [`Long`] for it, and makes its library
 //! call inside [`Long::run`]. That gives a [`Verdict`] to print, and so does [`Merged`].
 //!
 //! In reading order: `args` and `place` say which shard this is. `format` is what is stored, and
@@ -14,22 +14,23 @@ mod format;
 mod listing;
 mod merge;
 mod place;
+mod question;
 pub mod sparse;
 mod verdict;
 
 use std::ops::ControlFlow;
 
 use anyhow::{Result, anyhow};
-use serde_json::{Map, Value};
 use ss_core::long::{Record, Share};
 use ss_core::{Context, Refusal};
 
 use crate::input::Bytes;
-use crate::search::{ListArgs, Search};
+use crate::search::{Search, Want};
 pub use args::LongArgs;
 use checkpoint::Checkpoint;
-use format::{End, Identity, Manifest};
+use format::{Identity, Manifest};
 pub use merge::Merged;
+pub use question::Question;
 pub use verdict::{Ending, Verdict};
 
 /// What a folder of checkpoints is about.
@@ -37,27 +38,14 @@ pub struct Subject {
     /// The input's name and content.
     file: String,
     content: Vec<u8>,
-    /// Every option that changes the answer or the units.
-    pub question: Map<String, Value>,
 }
 
 impl Subject {
-    /// The search on `input`, with no question yet.
+    /// The search on `input`.
     pub fn new(input: &Bytes, args: &LongArgs) -> Self {
         let content = args.checkpoint.as_ref().map_or(Vec::new(), |_| input.content().to_vec());
-        Self { file: input.name().into(), content, question: Map::new() }
+        Self { file: input.name().into(), content }
     }
-}
-
-/// What the questions of all commands start with.
-pub fn question(problem: &str, list: ListArgs, algorithm: &str) -> Map<String, Value> {
-    let want = match list {
-        ListArgs { count: true, .. } => "count",
-        ListArgs { all: true, .. } => "all",
-        _ => "one",
-    };
-    let fields = [("problem", problem), ("want", want), ("algo", algorithm)];
-    fields.into_iter().map(|(name, value)| (name.into(), value.into())).collect()
 }
 
 /// One process's part in a long search.
@@ -68,9 +56,13 @@ pub struct Long {
 }
 
 impl Long {
-    /// Finds this process's place, and what its folder has of earlier runs. `lists` says whether
-    /// solutions will be [kept](Self::keep).
-    pub fn open(args: &LongArgs, subject: Subject, lists: bool, context: Context) -> Result<Self> {
+    /// Finds this process's place, and what its folder has of earlier runs.
+    pub fn open(
+        args: &LongArgs,
+        subject: Subject,
+        question: Question,
+        context: Context,
+    ) -> Result<Self> {
         let shard = args.shard()?;
         let Some(path) = &args.checkpoint else {
             let share = Share::new(shard, args.plan_memory(shard, None, &context));
@@ -80,19 +72,17 @@ impl Long {
                 checkpoint: None,
             });
         };
-        let Subject { file, content, question } = subject;
+        let (Subject { file, content }, lists) = (subject, question.want == Want::All);
         let folder = folder::Folder::new(path);
         let stored = folder.manifest()?.map(|manifest| manifest.search.plan_memory);
         let search = Identity {
             instance: format::digest(&content),
-            question: format::as_text(question),
+            question,
             seed: context.seed().to_string(),
             shards: shard.count(),
             plan_memory: args.plan_memory(shard, stored, &context),
         };
-        let command = crate::arguments::joined().into_iter().skip(1);
-        let command = command.map(|word| word.to_string_lossy().into_owned()).collect();
-        let manifest = Manifest { search, file, command };
+        let manifest = Manifest { search, file };
         let checkpoint = Checkpoint::open(folder, manifest, content, shard, lists)?;
         let share = checkpoint.share().clone();
         Ok(Self { context: context.with_share(share.clone()), share, checkpoint: Some(checkpoint) })
@@ -123,19 +113,19 @@ impl Long {
         search.end_watch();
         Ok(Verdict::of_shard(self.share.shard(), ending, self.share.read(Record::clone), unsaved))
     }
-}
 
-/// The error for a refusal that comes of the search being a long one, if it may.
-pub fn objection(refusal: &Refusal, args: &LongArgs) -> Option<anyhow::Error> {
-    match (refusal, &args.checkpoint) {
-        (Refusal::OtherPlan { .. }, Some(folder)) => Some(anyhow!(
-            "{}: {refusal}; resume it with the release that began it, or use another folder",
-            folder.display()
-        )),
-        (Refusal::Memory { .. }, _) => Some(anyhow!(
-            "the search cannot start: {refusal}. Its plan is the same on every machine, and is made \
-             for --plan-memory; raise --memory, or start all shards anew with another --plan-memory"
-        )),
-        _ => None,
+    /// The error for a refusal that comes of the search being a long one, if it may.
+    pub fn objection(&self, refusal: &Refusal) -> Option<anyhow::Error> {
+        let folder = self.checkpoint.as_ref().map(|checkpoint| checkpoint.folder().display());
+        match (refusal, folder) {
+            (Refusal::OtherPlan { .. } | Refusal::DamagedPlan(_), Some(folder)) => Some(anyhow!(
+                "{folder}: {refusal}; resume it with the release that began it, or use another folder"
+            )),
+            (Refusal::Memory { .. }, _) => Some(anyhow!(
+                "the search cannot start: {refusal}. Its plan is the same on every machine, and is made \
+                 for --plan-memory; raise --memory, or start all shards anew with another --plan-memory"
+            )),
+            _ => None,
+        }
     }
 }

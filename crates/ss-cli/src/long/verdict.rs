@@ -1,14 +1,15 @@
 //! What is known at the end of a shard's run or of a merge, and how a result says it.
 
 use anyhow::{Error, Result};
-use serde_json::json;
 use ss_core::long::{Best, Record, Shard};
 use ss_core::{BigUint, Outcome, StopReason};
 
-use super::End;
+use ss_formats::result::ShardPlace;
+
+use super::format::End;
 use crate::output::units::plural;
 use crate::output::{Report, Status};
-use crate::search::ListArgs;
+use crate::search::Want;
 
 /// The runs of missing shards that the text names. JSON has them all.
 const NAMED_RUNS: usize = 50;
@@ -83,7 +84,8 @@ impl Verdict {
             Ending::Ended(End::Share { algorithm }) => {
                 let status = if has_answer { Status::Found } else { Status::NotFound };
                 let mut report = Report::new(problem, status, algorithm);
-                report.field("reason", "end-of-share").line(format_args!(
+                report.reason = Some("end-of-share".into());
+                report.line(format_args!(
                     "Shard {} has searched its share{}. `ss-cli merge` gives the whole result.",
                     shard.unwrap_or(Shard::ONLY),
                     if has_answer {
@@ -104,14 +106,16 @@ impl Verdict {
             }
             Ending::Answered { by } => {
                 let mut report = Report::new(problem, Status::Stopped, "none");
-                report.field("reason", "answered").line(format_args!(
+                report.reason = Some("answered".into());
+                report.line(format_args!(
                     "Stopped: shard {by} has settled the search. `ss-cli merge` gives the result."
                 ));
                 report
             }
             Ending::Missing { shards, algorithm } => {
                 let mut report = Report::new(problem, Status::Stopped, algorithm);
-                report.field("reason", "missing-shards").long_list("missing", shards);
+                (report.reason, report.missing) =
+                    (Some("missing-shards".into()), Some(shards.clone()));
                 report.line(format_args!(
                     "No result yet. Of {}, these are missing or unfinished: {}.",
                     plural(self.shards, "shard"),
@@ -120,13 +124,8 @@ impl Verdict {
                 report
             }
         };
-        match (self.shard, shard) {
-            (None, _) => report.field("shards", self.shards),
-            (_, Some(shard)) => {
-                report.field("shard", json!({"index": shard.index(), "count": shard.count()}))
-            }
-            _ => &mut report,
-        };
+        report.shards = self.shard.is_none().then_some(self.shards);
+        report.shard = shard.map(|shard| ShardPlace { index: shard.index(), count: shard.count() });
         report
     }
 
@@ -141,10 +140,9 @@ impl Verdict {
     }
 
     /// The count that the result of `--count` or `--all` has, once so many solutions are `listed`.
-    pub fn tally(&self, list: ListArgs, listed: u64) -> Option<BigUint> {
-        let is_recorded = list.count || matches!(self.ending, Ending::Ended(_));
-        (list.count || list.all)
-            .then(|| if is_recorded { self.count.clone() } else { listed.into() })
+    pub fn tally(&self, want: Want, listed: u64) -> Option<BigUint> {
+        let is_recorded = want == Want::Count || matches!(self.ending, Ending::Ended(_));
+        want.counts().then(|| if is_recorded { self.count.clone() } else { listed.into() })
     }
 
     /// Fails if the search has ended but that could not be saved. Its result is printed first.

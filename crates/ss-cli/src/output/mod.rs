@@ -1,8 +1,6 @@
 //! What the program prints: results on standard output, messages on standard error.
 
-pub mod csv;
-mod report;
-mod status;
+mod exit;
 
 use std::fmt::Display;
 use std::fs::File;
@@ -14,8 +12,8 @@ use ss_formats::input::InputError;
 pub use ss_formats::units;
 use ss_formats::{Message, Setting};
 
-pub use report::Report;
-pub use status::{Exit, Status};
+pub use exit::Exit;
+pub use ss_formats::result::{Report, Status};
 
 /// Tells the user something that is no part of the result.
 pub fn note(text: impl Display) {

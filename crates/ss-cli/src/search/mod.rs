@@ -21,13 +21,15 @@ use std::time::Instant;
 use anyhow::Result;
 use ss_core::Context;
 
+use crate::input::amounts::{Amounts, Options};
 use crate::input::{Bytes, Source};
-use crate::output::{Exit, Report};
+use crate::output::{self, Exit, Report};
 pub use gauge::HOPELESS_SECONDS;
 use interrupt::Interrupt;
 pub(crate) use options::parse_size;
-pub use options::{ListArgs, SearchArgs};
-use printer::{Format, Printer};
+pub use options::{ListArgs, SearchArgs, Want};
+pub use printer::Format;
+use printer::Printer;
 
 /// While a file is decoded, its bytes and its text are both held, and the text may be the longer.
 const DECODING_FACTOR: u64 = 3;
@@ -61,7 +63,7 @@ impl Shared {
 
 impl Search {
     /// Starts the clock. `problem` is the name that results carry, such as `subset-sum`.
-    pub fn begin(problem: &'static str, args: &SearchArgs, list: ListArgs) -> Result<Self> {
+    pub fn begin(problem: &'static str, args: &SearchArgs, want: Want) -> Result<Self> {
         let start = Instant::now();
         // Short enough to type again.
         let fresh_seed = || RandomState::new().hash_one(0) % 1_000_000_000;
@@ -75,7 +77,7 @@ impl Search {
             context = context.with_time_limit(limit);
         }
         let mut printer = Printer::new(if args.json { Format::Json } else { Format::Text });
-        printer.listed = (list.count || list.all).then_some(0);
+        printer.listed = want.counts().then_some(0);
         let shared = Arc::new(Shared {
             problem,
             start,
@@ -99,6 +101,13 @@ impl Search {
         Ok(crate::files::bytes(path, self.memory_left()? / DECODING_FACTOR)?)
     }
 
+    /// Reads a file of amounts, and tells the user what was left out or assumed.
+    pub fn amounts(&self, bytes: Bytes, options: Options) -> Result<Amounts> {
+        let room = options.room.unwrap_or(self.memory_left()? + bytes.content().len() as u64);
+        Ok(Amounts::read(bytes, &options.within(room))
+            .inspect(|read| output::notes(&read.notes))?)
+    }
+
     /// What the memory limit leaves beside all that the process holds now.
     pub fn memory_left(&self) -> Result<u64> {
         memory::left(self.shared.context.memory(), self.shared.context.threads())
@@ -116,9 +125,14 @@ impl Search {
         Ok(context)
     }
 
+    /// How results are written.
+    pub fn format(&self) -> Format {
+        self.shared.printer().format
+    }
+
     /// Whether results are JSON, so that long text need not be made.
     pub fn is_json(&self) -> bool {
-        self.shared.printer().format == Format::Json
+        self.format() == Format::Json
     }
 
     /// Keeps standard output for a table, and sends the result's text to standard error.

@@ -42,6 +42,33 @@ pub struct ListArgs {
     pub limit: Option<u64>,
 }
 
+/// What a search is asked for. Checkpoints store it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Want {
+    One,
+    Unique,
+    Count,
+    All,
+}
+
+impl ListArgs {
+    pub fn want(self) -> Want {
+        match self {
+            Self { count: true, .. } => Want::Count,
+            Self { all: true, .. } => Want::All,
+            _ => Want::One,
+        }
+    }
+}
+
+impl Want {
+    /// Whether the result has a count.
+    pub fn counts(self) -> bool {
+        matches!(self, Self::Count | Self::All)
+    }
+}
+
 /// Reads `512K`, `64M`, `1.5GiB` or a plain number of bytes. The units are powers of 1024.
 pub(crate) fn parse_size(text: &str) -> Result<u64, String> {
     let text = text.trim().to_ascii_uppercase();

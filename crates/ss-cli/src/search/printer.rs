@@ -9,7 +9,7 @@ use crate::output::{Exit, Report};
 
 /// How results are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Format {
+pub enum Format {
     Text,
     Json,
     /// Standard output carries a table, so the text goes to standard error.
@@ -57,9 +57,11 @@ impl Printer {
         let format = self.format;
         self.write(|out| {
             match format {
-                Format::Text => report.write_text(out)?,
+                Format::Text => out.write_all(report.text.as_bytes())?,
                 Format::Json => report.write_json(out)?,
-                Format::Table => out.flush().and_then(|()| report.write_text(&mut io::stderr()))?,
+                Format::Table => {
+                    out.flush().and_then(|()| io::stderr().write_all(report.text.as_bytes()))?
+                }
             }
             out.flush()
         });

@@ -56,9 +56,7 @@ pub(super) fn watch(shared: Arc<Shared>) {
             gauge.clear();
             let mut report = Report::new(shared.problem, Status::Stopped, "none");
             report.stopped(reason);
-            if let Some(listed) = printer.listed {
-                report.decimal("count", listed);
-            }
+            report.count = printer.listed.map(|listed| listed.to_string());
             let exit = printer.close(report, shared.context.seed(), shared.start).unwrap_or_else(
                 |error| {
                     output::message("error", format_args!("{error:#}"));

@@ -9,7 +9,8 @@ use crate::harness::Desk;
 /// The model in a file, one line for the objective, each variable and each row.
 fn read(name: &str, content: &str) -> String {
     let source = Source::from_bytes(name, content.as_bytes()).unwrap();
-    let ModelFile { model, notes, .. } = ModelFile::read(&source, None, u64::MAX).unwrap();
+    let ModelFile { model, notes, .. } =
+        ModelFile::read(&source, &Default::default(), u64::MAX).unwrap();
     let range = |Bounds { lower, upper }: &Bounds| {
         [lower, upper].map(|end| end.as_ref().map_or(String::new(), exact_text)).join("..")
     };

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use ss_formats::input::Source;
-use ss_formats::input::model::{Format, ModelFile};
+use ss_formats::input::model::{Format, ModelFile, Options};
 use ss_core::Context;
 use ss_solve::bip::{self, Method};
 use ss_solve::optimum::Status;
@@ -27,7 +27,9 @@ pub fn is_proved(status: Status) -> bool {
 /// Reads a model. If that works, two methods solve it, and must agree where both finish.
 pub fn read_and_solve(data: &[u8], format: Format) {
     let Ok(source) = Source::from_bytes("model", data) else { return };
-    let Ok(file) = ModelFile::read(&source, Some(format), ROOM) else { return };
+    let mut options = Options::default();
+    options.format = Some(format);
+    let Ok(file) = ModelFile::read(&source, &options, ROOM) else { return };
     let solve = |method| {
         bip::solve(&file.model, method, &hurried()).ok().filter(|end| is_proved(end.status))
     };

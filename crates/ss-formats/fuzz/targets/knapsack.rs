@@ -8,7 +8,7 @@ use ss_solve::knapsack::{self, Method};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut options = Options::default();
-    options.table.room = ROOM;
+    options.table.room = Some(ROOM);
     options.capacity = data.contains(&b',').then(|| "12.5".into());
     let Ok(file) =
         Bytes::new("knapsack", data).and_then(|bytes| KnapsackFile::read(bytes, &options))

@@ -45,6 +45,6 @@ fn workbook(rows: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let bytes = Bytes::new("book.xlsx", &workbook(data).expect("memory takes any archive")[..]);
-    let options = Options { room: ss_fuzz::ROOM, ..Options::default() };
+    let options = Options::default().within(ss_fuzz::ROOM);
     drop(bytes.and_then(|bytes| Amounts::read(bytes, &options)));
 });

@@ -9,7 +9,7 @@ use crate::message::message;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct InputError {
-    /// The file's name, as the user gave it.
+    /// The file's name, as the user gave it; empty if the fault lies with a setting.
     pub file: String,
     /// The line or spreadsheet row, from 1, unless the fault lies with the whole file.
     pub line: Option<usize>,
@@ -40,7 +40,14 @@ impl InputError {
     /// `file:line: cause`.
     pub fn message(&self) -> Message {
         let line = self.line.map_or(String::new(), |line| format!(":{line}"));
-        message!(&self.file, line, ": ", self.cause.clone())
+        message!(&self.file, line, if self.file.is_empty() { "" } else { ": " }, self.cause.clone())
+    }
+}
+
+/// A fault of a setting.
+impl From<Message> for InputError {
+    fn from(cause: Message) -> Self {
+        Self::new("", cause)
     }
 }
 

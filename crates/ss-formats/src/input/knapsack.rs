@@ -14,8 +14,10 @@ use crate::{Message, Setting};
 /// The bytes that an item takes while it is read, apart from its digits.
 const ITEM_BYTES: u64 = 256;
 
-/// What the user says about a file.
-#[derive(Clone, Debug, Default)]
+/// What the user says about a file. Results record these under `input`.
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
 pub struct Options {
     /// The capacity, in place of the file's.
     pub capacity: Option<String>,
@@ -24,6 +26,7 @@ pub struct Options {
     /// The column of weights, if it is not headed `weight`.
     pub weight_column: Option<String>,
     /// How a table is read, and the bytes that the items may take.
+    #[serde(flatten)]
     pub table: amounts::Options,
 }
 
@@ -50,12 +53,14 @@ enum Places {
 impl KnapsackFile {
     /// Reads a file of any of the supported kinds.
     pub fn read(bytes: Bytes, options: &Options) -> Result<Self, InputError> {
+        let table = options.table.clone().beside(options.capacity.as_deref());
+        let options = &Options { table, ..options.clone() };
         let Options { table, profit_column, weight_column, .. } = options;
         if is_workbook(&bytes) {
-            let sheet = Table::from_workbook(&bytes, table.sheet.as_deref(), table.room / 2)?;
+            let sheet = Table::from_workbook(&bytes, table.sheet.as_deref(), table.room() / 2)?;
             return read_table(&sheet, options);
         }
-        let source = Source::decode(bytes, table.encoding)?;
+        let source = Source::decode(bytes, table.encoding())?;
         let Some(head) = source.content_lines().next() else {
             return Err(source.error("the file is empty"));
         };
@@ -65,7 +70,7 @@ impl KnapsackFile {
         {
             return read_plain(&source, head, options);
         }
-        read_table(&Table::from_text(&source, table.delimiter), options)
+        read_table(&Table::from_text(&source, table.delimiter()), options)
     }
 
     /// An item as people see it: by its line, row or ID.
@@ -160,7 +165,7 @@ fn read_plain(source: &Source, head: Line, options: &Options) -> Result<Knapsack
         }
         decimals = row.iter().map(|number| u64::from(number.scale)).fold(decimals, u64::max);
         bytes += ITEM_BYTES + row.iter().map(|number| number.mantissa.bits() / 4).sum::<u64>();
-        if bytes + decimals * places.len() as u64 > options.table.room {
+        if bytes + decimals * places.len() as u64 > options.table.room() {
             return Err(source.error_at(
                 line.number,
                 message!("the items are too many for the memory limit; raise ", Setting::Memory),

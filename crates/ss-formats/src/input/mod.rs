@@ -2,13 +2,16 @@
 
 pub mod amounts;
 mod bytes;
+pub mod conditions;
 mod decode;
 mod error;
+pub mod four_sum;
 pub mod graph;
 pub mod knapsack;
 pub mod model;
 pub mod number;
 mod source;
+pub mod subset_sum;
 pub mod table;
 pub mod vectors;
 

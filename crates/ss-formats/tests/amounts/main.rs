@@ -31,8 +31,14 @@ fn read(name: &str, content: impl AsRef<[u8]>) -> Amounts {
     }
 }
 
+fn with(set: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    set(&mut options);
+    options
+}
+
 fn column(name: &str) -> Options {
-    Options { column: Some(name.into()), ..Options::default() }
+    with(|options| options.column = Some(name.into()))
 }
 
 /// The amounts, with spaces between them.

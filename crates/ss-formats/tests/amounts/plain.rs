@@ -65,10 +65,10 @@ fn ambiguous_files_name_the_flag_that_settles_them() {
     assert_refused("a.txt", "1 12.50\n2 3.75\n3 9.00\n", 1, "table without a header");
     for (mark, expected) in [(DecimalMark::Point, "1234 2500"), (DecimalMark::Comma, "1.234 2.500")]
     {
-        let options = Options { decimal_mark: Some(mark), ..Options::default() };
+        let options = with(|options| options.decimal_mark = Some(mark));
         assert_eq!(values(&read_with("a.txt", "1,234\n2,500\n", &options).unwrap()), expected);
     }
-    let options = Options { layout: Some(Layout::List), ..Options::default() };
+    let options = with(|options| options.layout = Some(Layout::List));
     assert_eq!(
         values(&read_with("a.txt", "100,200\n300,400\n", &options).unwrap()),
         "100 200 300 400"
@@ -115,7 +115,7 @@ fn an_instance_may_have_no_items() {
 fn floating_point_noise_is_pointed_out_and_can_be_rounded() {
     let text = "0.30000000000000004\n1.50\n";
     assert_noted(&read("a.txt", text), "--round");
-    let options = Options { round: Some(2), ..Options::default() };
+    let options = with(|options| options.round = Some(2));
     assert_eq!(values(&read_with("a.txt", text, &options).unwrap()), "0.30 1.50");
     assert_noted(&read("a.txt", "1.23457E+11\n5\n"), "cut digits off");
 }
@@ -140,7 +140,7 @@ fn a_target_takes_the_files_style_and_always_the_plain_form() {
 
 #[test]
 fn amounts_beyond_the_memory_limit_are_refused() {
-    let options = Options { room: 10_000, ..Options::default() };
+    let options = with(|options| options.room = Some(10_000));
     assert!(
         spelled(&read_with("a.txt", "1\n".repeat(1000), &options).unwrap_err().cause)
             .contains("--memory")

@@ -129,7 +129,7 @@ fn totals_are_left_out_and_reported() {
     }
     let nested = "id,amount\na,3\nb,4\nAcme Total,7\nc,5\nd,6\nBeta Total,11\nTotal,18\n";
     assert_eq!(names(&read("a.csv", nested)), "a (row 2), b (row 3), c (row 5), d (row 6)");
-    let options = Options { keep_totals: true, ..Options::default() };
+    let options = with(|options| options.keep_totals = true);
     assert_eq!(values(&read_with("a.csv", nested, &options).unwrap()), "3 4 7 5 6 11 18");
 }
 
@@ -154,7 +154,7 @@ fn a_second_currency_is_pointed_out() {
 
 #[test]
 fn quantities_are_whole_numbers() {
-    let options = Options { quantity_column: Some("qty".into()), ..Options::default() };
+    let options = with(|options| options.quantity_column = Some("qty".into()));
     let amounts =
         read_with("a.csv", "id,qty,price\na,2,1.50\nb,\"1,000\",3\nTotal,,9\n", &options).unwrap();
     assert_eq!((values(&amounts), amounts.quantities), ("1.50 3.00".into(), Some(vec![2, 1000])));

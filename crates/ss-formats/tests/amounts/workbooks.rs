@@ -45,7 +45,7 @@ fn of_several_sheets_one_must_be_chosen() -> Result<(), XlsxError> {
     workbook.add_worksheet().set_name("April")?.write_column(0, 0, [5, 6])?;
     let bytes = workbook.save_to_buffer()?;
     let with_sheet = |sheet: Option<&str>| {
-        read_with("a.xlsx", &bytes, &Options { sheet: sheet.map(Into::into), ..Options::default() })
+        read_with("a.xlsx", &bytes, &with(|options| options.sheet = sheet.map(Into::into)))
     };
     assert!(
         spelled(&with_sheet(None).unwrap_err().cause)

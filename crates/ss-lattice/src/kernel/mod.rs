@@ -10,6 +10,8 @@ mod avx512;
 mod batch;
 mod plain;
 
+use ss_core::VectorPath;
+
 pub(crate) use batch::{BATCH, Batch, Cursor, LANES, Lanes, Level, Roots};
 
 /// Doubles in a [`Line`].
@@ -24,65 +26,30 @@ pub(crate) const EXACT_LIMIT: f64 = (1u64 << 51) as f64;
 #[repr(align(64))]
 pub(crate) struct Line(pub [f64; LINE]);
 
-/// The instructions that the loops run on. Holding one proves that this processor has them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Path(Instructions);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Instructions {
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    Portable,
-}
-
-impl Path {
-    /// The paths that this processor can run, fastest first.
-    pub fn available() -> Vec<Self> {
-        let mut paths = Vec::new();
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
-            if is_x86_feature_detected!("avx512f") {
-                paths.push(Self(Instructions::Avx512));
-            }
-            paths.push(Self(Instructions::Avx2));
-        }
-        paths.push(Self(Instructions::Portable));
-        paths
-    }
-
-    pub fn best() -> Self {
-        Self::available()[0]
-    }
-}
-
-/// Makes a method of [`Path`] that runs `$wide` under AVX-512, and `plain`'s loop elsewhere.
+/// Makes a function that runs `$wide` under AVX-512, and `plain`'s loop elsewhere.
 macro_rules! dispatch {
     ($(#[$doc:meta])* $wide:ident::$name:ident($($arg:ident: $kind:ty),*) $(-> $out:ty)?) => {
-        impl Path {
-            $(#[$doc])*
-            #[inline]
-            pub fn $name(self, $($arg: $kind),*) $(-> $out)? {
+        $(#[$doc])*
+        #[inline]
+        pub(crate) fn $name(path: VectorPath, $($arg: $kind),*) $(-> $out)? {
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx512f,popcnt")]
+            fn with_avx512($($arg: $kind),*) $(-> $out)? {
+                $wide::$name($($arg),*)
+            }
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx2")]
+            fn with_avx2($($arg: $kind),*) $(-> $out)? {
+                plain::$name($($arg),*)
+            }
+            match path.instructions() {
                 #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "avx512f,popcnt")]
-                fn with_avx512($($arg: $kind),*) $(-> $out)? {
-                    $wide::$name($($arg),*)
-                }
+                // SAFETY: a path proves that the processor has its features.
+                ss_core::Instructions::Avx512 => unsafe { with_avx512($($arg),*) },
                 #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "avx2")]
-                fn with_avx2($($arg: $kind),*) $(-> $out)? {
-                    plain::$name($($arg),*)
-                }
-                match self.0 {
-                    #[cfg(target_arch = "x86_64")]
-                    // SAFETY: only `available` makes this path, having detected its features.
-                    Instructions::Avx512 => unsafe { with_avx512($($arg),*) },
-                    #[cfg(target_arch = "x86_64")]
-                    // SAFETY: likewise.
-                    Instructions::Avx2 => unsafe { with_avx2($($arg),*) },
-                    Instructions::Portable => plain::$name($($arg),*),
-                }
+                // SAFETY: likewise.
+                ss_core::Instructions::Avx2 => unsafe { with_avx2($($arg),*) },
+                _ => plain::$name($($arg),*),
             }
         }
     };

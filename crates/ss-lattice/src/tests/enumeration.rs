@@ -6,10 +6,11 @@ use std::ops::ControlFlow;
 use rand::{RngExt, SeedableRng};
 use ss_core::Rng;
 
+use ss_core::VectorPath;
+
 use super::{congruent_points, meter, random_equation};
 use crate::basis::Basis;
 use crate::enumerate::{Enumerator, Goal, Leaf};
-use crate::kernel::Path;
 use crate::pruning::Pruner;
 
 type Points = BTreeSet<Vec<i32>>;
@@ -60,7 +61,7 @@ fn the_walk_visits_just_the_points_within_its_bounds() {
             .map(|k| radius * ((k + 2) as f64 / dimension as f64).min(1.0))
             .collect();
         let primes = if dimension == 3 { &[101][..] } else { &[65_537, 257] };
-        for path in Path::available() {
+        for path in VectorPath::tested() {
             let basis = congruent_points(&random_equation(dimension, 5), primes, path);
             let (mut enumerator, mut visited) = (Enumerator::new(path), Points::new());
             let mut visit = |leaf: Leaf| {
@@ -88,7 +89,7 @@ fn the_maximum_norm_bounds_lose_no_corner() {
     for (variables, seed) in [(6, 1), (12, 2), (18, 3), (20, 4)] {
         let equation = random_equation(variables, seed);
         let bounds = vec![variables as f64 / 4.0 + 0.02; variables];
-        for path in Path::available() {
+        for path in VectorPath::tested() {
             let basis = congruent_points(&equation, &[if variables < 18 { 7 } else { 257 }], path);
             let mut visited = Points::new();
             let mut visit = |leaf: Leaf| {
@@ -111,7 +112,7 @@ fn the_forecast_chance_is_that_of_a_random_direction() {
     let lengths: Vec<_> = (0..DIMENSION).map(|i| 6.0 * 0.96f64.powi(i as i32)).collect();
     let rng = &mut Rng::seed_from_u64(1);
     for preparation in [1e4, 1e6] {
-        let mut pruner = Pruner::new(DIMENSION, Path::best());
+        let mut pruner = Pruner::new(DIMENSION, VectorPath::best());
         let forecast = pruner.best(&lengths, 12.5, preparation, &mut meter()).unwrap();
         let mut squared_normal = || {
             let (radius, angle): (f64, f64) = (rng.random(), rng.random());

@@ -5,11 +5,10 @@ mod reduction;
 mod search;
 
 use rand::{RngExt, SeedableRng};
-use ss_core::{BigInt, Context, Rng};
+use ss_core::{BigInt, Context, Rng, VectorPath};
 
 use crate::basis::{Axis, Basis};
 use crate::embed::{Stage, impose};
-use crate::kernel::Path;
 use crate::lll;
 use crate::meter::Meter;
 use crate::system::Equation;
@@ -26,7 +25,7 @@ fn random_equation(variables: usize, seed: u64) -> Equation {
 }
 
 /// A reduced basis of the whole points that meet `equation` modulo each of `primes`.
-fn congruent_points(equation: &Equation, primes: &[u64], path: Path) -> Basis {
+fn congruent_points(equation: &Equation, primes: &[u64], path: VectorPath) -> Basis {
     let axes = vec![Axis { scale: 1.0, centre: 0.5 }; equation.weights.len()];
     let (mut basis, meter) = (Basis::identity(axes, path), &mut meter());
     for &prime in primes {

@@ -4,12 +4,11 @@ use num_traits::{Signed, Zero};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rand::SeedableRng;
-use ss_core::{BigInt, Rng};
+use ss_core::{BigInt, Rng, VectorPath};
 
 use super::{congruent_points, meter, random_equation};
 use crate::basis::Basis;
 use crate::enumerate::Enumerator;
-use crate::kernel::Path;
 use crate::meter::Fault;
 use crate::round::rerandomised;
 use crate::system::Equation;
@@ -77,7 +76,7 @@ proptest! {
     ) {
         let (equation, primes) = (random_equation(variables, seed), &PRIMES[..primes]);
         let modulus: BigInt = primes.iter().product();
-        for path in Path::available() {
+        for path in VectorPath::tested() {
             let (mut basis, meter) = (congruent_points(&equation, primes, path), &mut meter());
             prop_assert!(is_basis_of(&basis, &equation, &modulus) && is_lll_reduced(&basis));
             for _ in 0..3 {
@@ -93,11 +92,11 @@ proptest! {
 #[test]
 fn bkz_lengthens_the_tail_that_lll_leaves() {
     let mut basis =
-        congruent_points(&random_equation(60, 1), &[2_097_169, 2_097_211], Path::best());
+        congruent_points(&random_equation(60, 1), &[2_097_169, 2_097_211], VectorPath::best());
     let tail = |basis: &Basis| (30..60).map(|row| basis.length(row).ln()).sum::<f64>();
     let before = tail(&basis);
     for _ in 0..8 {
-        bkz::tour(&mut basis, 24, &mut Enumerator::new(Path::best()), &mut meter()).unwrap();
+        bkz::tour(&mut basis, 24, &mut Enumerator::new(VectorPath::best()), &mut meter()).unwrap();
     }
     assert!(tail(&basis) > before + 0.5, "from {before} to {}", tail(&basis));
 }
@@ -107,8 +106,8 @@ fn tours_in_a_high_dimension_keep_the_basis_exact() {
     let primes: Vec<_> = (1u64 << 21..).filter(|&p| primal::is_prime(p)).take(14).collect();
     let mut equation = random_equation(140, 2);
     equation.weights.iter_mut().for_each(|weight| *weight = weight.pow(6));
-    let mut basis = congruent_points(&equation, &primes, Path::best());
-    let mut enumerator = Enumerator::new(Path::best());
+    let mut basis = congruent_points(&equation, &primes, VectorPath::best());
+    let mut enumerator = Enumerator::new(VectorPath::best());
     for block in 12..32 {
         assert!(bkz::tour(&mut basis, block, &mut enumerator, &mut meter()).is_ok());
     }
@@ -116,7 +115,7 @@ fn tours_in_a_high_dimension_keep_the_basis_exact() {
 
 #[test]
 fn an_entry_too_large_for_a_double_is_noticed() {
-    for path in Path::available() {
+    for path in VectorPath::tested() {
         let mut basis = congruent_points(&random_equation(8, 3), &PRIMES, path);
         basis.subtract(3, 1, 1e16);
         assert_eq!(lll::reduce(&mut basis, &mut meter()), Err(Fault::Precision));
@@ -125,7 +124,7 @@ fn an_entry_too_large_for_a_double_is_noticed() {
 
 #[test]
 fn a_length_that_is_mostly_rounding_error_is_noticed() {
-    let mut basis = congruent_points(&random_equation(8, 3), &PRIMES, Path::best());
+    let mut basis = congruent_points(&random_equation(8, 3), &PRIMES, VectorPath::best());
     basis.multiply(5, 0.0);
     assert_eq!(basis.refresh(&mut meter()), Err(Fault::Precision));
 }

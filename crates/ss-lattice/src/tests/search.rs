@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
 use ss_core::generate::{Family, Recipe};
-use ss_core::{BigInt, Context, Outcome, Refusal, Rng, StopReason};
+use ss_core::{BigInt, Context, Outcome, Refusal, Rng, StopReason, VectorPath};
 
-use crate::kernel::Path;
 use crate::search::solve_on;
 use crate::{Effort, Equation, MAX_VARIABLES, System, estimate, solve};
 
@@ -19,7 +18,7 @@ fn planted(family: Family, items: usize, bits: u64) -> System {
 /// Small systems of every kind: signed and zero weights, congruences, sizes, repeated rows.
 #[test]
 fn it_finds_a_solution_just_when_brute_force_does() {
-    let (paths, mut solvable) = (Path::available(), 0);
+    let (paths, mut solvable) = (VectorPath::tested(), 0);
     for seed in 0..600 {
         let rng = &mut Rng::seed_from_u64(seed);
         let (variables, span) = (rng.random_range(0..=12), 1i64 << rng.random_range(0..12));
@@ -65,7 +64,7 @@ fn it_finds_a_solution_just_when_brute_force_does() {
 fn every_family_is_solved_on_every_path() {
     for &family in Family::ALL {
         let made = Recipe::new(family, 44, 3).generate().unwrap();
-        for path in Path::available() {
+        for path in VectorPath::tested() {
             let report = solve_on(path, &(&made.instance).into(), THOROUGH, &Context::default());
             let found = report.unwrap().outcome.found();
             assert_eq!(found.is_some(), made.solution.is_some(), "{family:?} on {path:?}");

@@ -211,7 +211,7 @@ fn sweep<C: Cells>(
     let values: Vec<usize> = right.buckets.keys().collect();
 
     let unit = |table: &mut Vec<C>, unit: usize| {
-        run.search.isa.run(
+        run.settings.isa.run(
             #[inline(always)]
             || {
                 let allowed = !values[unit] & ((1 << plan.split) - 1);

@@ -96,7 +96,7 @@ impl Product<'_> {
             table.lines.reserve_exact(len);
             run.pieces(len, 1, |piece| table.lines.resize(piece.end, Line::ZERO))?;
         }
-        run.search.isa.run(
+        run.settings.isa.run(
             #[inline(always)]
             || {
                 let mark = |line: &mut Line, bits: &Line| {

@@ -51,7 +51,7 @@ impl Plan {
     fn new(run: &Run, problem: &Problem, profile: &Profile) -> Result<Self, Error> {
         let dimension = profile.dimension();
         let fewest = dimension.div_ceil(MAX_BLOCK).clamp(1, MAX_BLOCKS);
-        let counts = match run.search.blocks {
+        let counts = match run.settings.blocks {
             Some(count) => count..=count,
             None => fewest..=(dimension / MIN_BLOCK).clamp(fewest, MAX_BLOCKS),
         };
@@ -220,7 +220,7 @@ fn fetch_covers(
             needed.extend(occurring(right).filter_map(|q| Shape::checked(blocks.len(block), p, q)));
         }
     }
-    let store = &run.search.covers;
+    let store = &run.settings.covers;
     let mut missing: Vec<_> = needed.iter().map(|shape| shape.lighter_left()).collect();
     missing.sort_unstable();
     missing.dedup();

@@ -42,7 +42,7 @@ pub(super) fn solve(run: &Run, problem: &Problem, sink: Sink) -> Step {
     let unit = |(): &mut (), unit: usize| {
         let end = inner.len().min((unit + 1) * INNER_LEN);
         let mut count = 0;
-        let outcome = run.search.isa.run(
+        let outcome = run.settings.isa.run(
             #[inline(always)]
             || {
                 for i in 0..if problem.within { end } else { outer.len() } {

@@ -6,16 +6,16 @@ mod cover_search;
 mod cover_store;
 mod direct;
 pub(crate) mod monte_carlo;
+mod name;
 mod partnered;
 mod scan;
 mod slices;
 mod sweep;
 
-use std::fmt;
-
 pub(crate) use cover_store::CoverStore;
 pub(crate) use direct::by_definition;
-pub(crate) use slices::{Slices, TILE};
+pub use name::Engine;
+pub(crate) use slices::Slices;
 pub(crate) use sweep::{Batch, TileHits};
 
 use crate::profile::Profile;
@@ -26,37 +26,7 @@ use crate::{Error, Family, Pair, Problem, cost};
 /// The most coordinates that `closure` and `cover` take. Their time grows like 2^d.
 const SMALL_DIMENSION: usize = 40;
 
-/// A way to search. All give the same answers.
-///
-/// Only the coordinates in which two vectors can meet count towards an engine's limit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Of the next three, the one with the least estimated time that fits the memory limit.
-    #[default]
-    Auto,
-    /// The double loop. It needs no memory, and wins when one side is small.
-    Direct,
-    /// Bit-sliced columns, which test a vector against 2,048 others at a time. Any dimension.
-    Scan,
-    /// A bitmap of all supersets of one side's vectors. At most 40 coordinates.
-    Closure,
-    /// The algorithm of Nederlof and Węgrzycki, on verified covers. At most 40 coordinates.
-    Cover,
-}
-
 impl Engine {
-    /// The engine's name in lower case.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Direct => "direct",
-            Self::Scan => "scan",
-            Self::Closure => "closure",
-            Self::Cover => "cover",
-        }
-    }
-
     fn check_dimension(self, dimension: usize, limit: usize) -> Result<(), Error> {
         if dimension > limit {
             return Err(Error::DimensionLimit { engine: self, dimension, limit });
@@ -65,15 +35,9 @@ impl Engine {
     }
 }
 
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
 /// Runs the engine that the search asks for.
 pub(crate) fn solve(run: &Run, problem: &Problem, sink: Sink) -> Step {
-    solve_with(run.search.engine, run, problem, sink)
+    solve_with(run.settings.engine, run, problem, sink)
 }
 
 fn solve_with(engine: Engine, run: &Run, problem: &Problem, sink: Sink) -> Step {
@@ -82,7 +46,7 @@ fn solve_with(engine: Engine, run: &Run, problem: &Problem, sink: Sink) -> Step 
     }
     let (engine, profile) = match engine {
         Engine::Auto => {
-            choose(run, problem, sink.goal).inspect(|best| run.search.announce(best.0))?
+            choose(run, problem, sink.goal).inspect(|best| run.settings.announce(best.0))?
         }
         Engine::Direct => (engine, None),
         _ => (engine, Some(Profile::new(run, problem)?)),

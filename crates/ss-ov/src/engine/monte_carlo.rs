@@ -154,7 +154,7 @@ pub(crate) fn solve(run: &Run, problem: &Problem, trials: &Trials, sink: Sink) -
     let profile = Profile::new(run, problem)?;
     let dimension = profile.dimension();
     let fewest = dimension.div_ceil(MAX_BLOCK).clamp(1, MAX_BLOCKS);
-    let blocks = Blocks::new(dimension, run.search.blocks.unwrap_or(fewest))?;
+    let blocks = Blocks::new(dimension, run.settings.blocks.unwrap_or(fewest))?;
     // A signature and a position for each vector: once here, and once more in each trial.
     let vector_bytes = 12 * (problem.left.len() + problem.right.len()) as u64;
     let run = run.reserve(profile.bytes() + vector_bytes)?;

@@ -73,7 +73,7 @@ pub(super) fn solve(run: &Run, problem: &Problem, profile: &Profile, sink: Sink)
     let unit = |batch: &mut Batch, unit: usize| {
         let end = plan.queries.len().min((unit + 1) * plan.batch_queries);
         let mut count = 0;
-        let outcome = run.search.isa.run(
+        let outcome = run.settings.isa.run(
             #[inline(always)]
             || {
                 for k in unit * plan.batch_queries..end {

@@ -9,15 +9,9 @@
 
 use crate::Vectors;
 use crate::buckets::Buckets;
-use crate::isa::Bits;
+use crate::isa::{Column, TILE};
 use crate::profile::{Profile, UNRANKED, Usage};
 use crate::run::{Run, Step};
-
-/// Four AVX-512 registers or eight of AVX2. The columns of 64 coordinates then take 16 KiB.
-pub(super) type Column = Bits<32>;
-
-/// The number of vectors in a tile.
-pub(crate) const TILE: usize = Column::LEN;
 
 /// A coordinate is rare if fewer than one vector in this many has it. Near one vector a tile,
 /// walking a list costs as much as reading a column.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::slices::{Column, Slices, TILE};
+use super::slices::Slices;
 use crate::Vector;
+use crate::isa::{Column, TILE};
 use crate::profile::{Profile, UNRANKED};
 use crate::vectors::ones_of;
 

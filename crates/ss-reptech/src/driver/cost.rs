@@ -1,30 +1,31 @@
-//! The cost of one trial in each branch.
+//! The shape and the cost of one trial in each branch.
 
 use ss_core::{BigInt, Context, Cost};
 
-use super::stream::Shape;
 use crate::lists::{ENTRY_BYTES, table_bytes};
 use crate::sums::value_bytes;
-use crate::{Join, one_level, small_solution, weighted_ov};
-
-/// Nanoseconds, measured on random weights.
-mod nanos {
-    /// To set a trial up.
-    pub const TRIAL: f64 = 15_000.0;
-    /// For one subset of a mixer that is measured.
-    pub const MIXER_SUM: f64 = 8.0;
-    /// To put one member of a family into its table.
-    pub const MEMBER: f64 = 15.0;
-    /// To make one list entry and its hash.
-    pub const ENTRY: f64 = 12.0;
-    /// For one entry of a list that is sorted to drop duplicates.
-    pub const SORTED_ENTRY: f64 = 45.0;
-    /// For one vector of Weighted OV, from its making to its group.
-    pub const VECTOR: f64 = 45.0;
-}
+use crate::{Join, nanos, one_level, small_solution, two_level, weighted_ov};
 
 /// Room for lists that are longer than expected. A trial that needs more is drawn again.
 const HEADROOM: f64 = 1.15;
+
+/// The branch that a stream's trials take, with its sizes.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Shape {
+    Small(small_solution::Shape),
+    OneLevel(one_level::Shape),
+    TwoLevel(two_level::Shape),
+}
+
+impl Shape {
+    pub fn log2_chance(&self) -> f64 {
+        match self {
+            Self::Small(shape) => shape.log2_chance(),
+            Self::OneLevel(shape) => shape.log2_chance(),
+            Self::TwoLevel(shape) => shape.log2_chance(),
+        }
+    }
+}
 
 /// The cost on one thread. Its bytes exceed the context's memory if the trial does not fit.
 pub(super) fn of_trial(shape: &Shape, weights: &[BigInt], join: Join, context: &Context) -> Cost {

@@ -2,32 +2,15 @@
 
 use ss_core::{BigInt, Context, Cost, Halt, Instance, Refusal, Rng};
 
+use super::cost::{self, Shape};
 use super::goal::Goal;
-use super::{Branch, Technique, cost};
+use super::{Branch, Technique};
 use crate::chance::{Share, log2_balanced, trials_for};
 use crate::mixer::{Mixer, Mixers};
 use crate::{Attempt, Parameters, Subset, one_level, small_solution, two_level};
 
 /// How often a trial whose lists outgrow the memory is drawn again. By Markov's inequality, few do.
 const REDRAWS: usize = 32;
-
-/// The branch that a stream's trials take, with its sizes.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Shape {
-    Small(small_solution::Shape),
-    OneLevel(one_level::Shape),
-    TwoLevel(two_level::Shape),
-}
-
-impl Shape {
-    fn log2_chance(&self) -> f64 {
-        match self {
-            Self::Small(shape) => shape.log2_chance(),
-            Self::OneLevel(shape) => shape.log2_chance(),
-            Self::TwoLevel(shape) => shape.log2_chance(),
-        }
-    }
-}
 
 /// How a trial ended.
 pub(super) enum End {

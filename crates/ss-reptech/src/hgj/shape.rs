@@ -10,18 +10,7 @@ use ss_sumset::join::{JoinPlan, Key};
 
 use crate::Subset;
 use crate::lists::table_bytes;
-
-/// Nanoseconds, measured on the AVX-512 path.
-mod nanos {
-    /// To put a subset into a table, with its key.
-    pub const MEMBER: f64 = 70.0;
-    /// To step over one residue of a table.
-    pub const RESIDUE: f64 = 4.0;
-    /// To make one entry of a list, and to bucket it for the join.
-    pub const ENTRY: f64 = 30.0;
-    /// To draw primes and residues.
-    pub const START: f64 = 60_000.0;
-}
+use crate::nanos;
 
 /// A list is cut off at this many times its expected length, plus [`SPARE_ENTRIES`].
 const LENGTH_SLACK: f64 = 1.1;
@@ -151,10 +140,10 @@ impl<'a> Layout<'a> {
         let (tables, members) = (tabled.clone().count() as f64, tabled.flat_map(members).sum());
         let sweeps: usize = self.windows.iter().map(|window| window.clone().count()).sum();
         let entries: f64 = lengths.iter().sum();
-        let nanos = nanos::START
-            + nanos::MEMBER * members
-            + nanos::RESIDUE * modulus * (2.0 * tables + sweeps as f64)
-            + nanos::ENTRY * entries;
+        let nanos = nanos::HGJ_START
+            + nanos::HGJ_MEMBER * members
+            + nanos::HGJ_RESIDUE * modulus * (2.0 * tables + sweeps as f64)
+            + nanos::HGJ_ENTRY * entries;
         let bytes = table_bytes(members, modulus * tables)
             + size_of::<Key>() as f64 * members
             + (size_of::<Key>() + size_of::<Subset>()) as f64 * entries;

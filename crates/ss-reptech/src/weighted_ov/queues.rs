@@ -9,10 +9,8 @@ use ss_sumset::queue::{SumList, dec, inc};
 use super::groups::{Block, Groups};
 use crate::Subset;
 use crate::lists::CHECK_EVERY;
+use crate::nanos;
 use crate::sums::Value;
-
-/// Nanoseconds for each pair sum and each level of its heap, with machine integers.
-const NANOS_PER_LEVEL: f64 = 5.0;
 
 /// How many times slower big integers are.
 const WIDE_SLOWDOWN: f64 = 3.0;
@@ -72,7 +70,7 @@ pub(super) fn cost([l1, l2, r2, r1]: [f64; 4], value_bytes: usize) -> Cost {
     let value = value_bytes as f64;
     let transient = (l2 + r2).max(l1).max(r1) * (value + 32.0);
     Cost {
-        seconds: steps * NANOS_PER_LEVEL * slowdown * 1e-9,
+        seconds: steps * nanos::HEAP_LEVEL * slowdown * 1e-9,
         bytes: (l1 + l2 + r2 + r1) * (value + 8.0) + transient,
     }
 }

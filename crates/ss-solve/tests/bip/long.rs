@@ -8,7 +8,7 @@ use ss_solve::bip::{self, Error, Method, Model, Sense, Solution};
 use ss_solve::long::{Record, Shard, Share};
 use ss_solve::optimum::Status;
 
-use super::{REDUCTION, SEARCHES, add_slacks, brute_force, draw};
+use super::{REDUCTION, add_slacks, brute_force, draw, searches};
 
 fn machine(index: u32, shards: u32, record: Record) -> Context {
     let share = Share::new(Shard::new(index, shards).unwrap(), 1 << 30).resuming(record);
@@ -80,7 +80,7 @@ fn the_shards_together_count_list_and_optimise_as_brute_force_does() {
             continue;
         }
         let (feasible, optimum) = brute_force(&model, binaries);
-        for method in SEARCHES {
+        for method in searches() {
             assert_census(&model, binaries, method, shards, &Vec::from_iter(feasible.clone()));
             let (mut records, mut objectives) = (Vec::new(), Vec::new());
             for index in 0..shards {

@@ -16,7 +16,15 @@ use ss_solve::Algorithm;
 use ss_solve::bip::{self, Bounds, Error, Method, Model, Rational, Row, Sense, Term, Variable};
 use ss_solve::optimum::Status;
 
-const SEARCHES: [Method; 3] = [Method::Auto, Method::Join, Method::Branch];
+/// Every method of the table but the reduction, which is slow, and the lattice, which proves nothing.
+fn searches() -> Vec<Method> {
+    Method::ALL
+        .iter()
+        .copied()
+        .filter(|method| ![REDUCTION, Method::Lattice].contains(method))
+        .collect()
+}
+
 const REDUCTION: Method = Method::Reduction(Algorithm::Auto);
 
 /// The oracle tries an integer slack this far from zero, which small models never need to pass.
@@ -233,14 +241,14 @@ proptest! {
         equations in 0..3usize,
         inequalities in 0..4usize,
     ) {
-        assert_agreement(&draw(seed, variables, bits, equations, inequalities), variables, &SEARCHES);
+        assert_agreement(&draw(seed, variables, bits, equations, inequalities), variables, &searches());
     }
 
     #[test]
     fn every_method_agrees_with_brute_force_on_slacks(seed: u64, variables in 0..4usize, equations in 0..3usize, inequalities in 0..2usize) {
         let mut model = draw(seed, variables, 2, equations, inequalities);
         add_slacks(&mut model, seed);
-        assert_agreement(&model, variables, &[Method::Auto, Method::Join, Method::Branch, REDUCTION]);
+        assert_agreement(&model, variables, &[searches(), vec![REDUCTION]].concat());
     }
 }
 
@@ -290,8 +298,8 @@ fn the_join_and_the_tree_agree_on_the_least_slack() {
     for seed in 0..12 {
         let model = market_split(seed, 3, 20, 100, if seed % 2 == 0 { &[1] } else { &[1, -1] });
         let context = Context::default().with_seed(seed).with_threads(1 + seed as usize % 3);
-        let [auto, join, branch] =
-            SEARCHES.map(|method| bip::solve(&model, method, &context).unwrap());
+        let [auto, join, branch] = [Method::Auto, Method::Join, Method::Branch]
+            .map(|method| bip::solve(&model, method, &context).unwrap());
         assert_eq!([auto.status, join.status, branch.status], [Status::Optimal; 3]);
         assert_eq!([&auto.bound, &join.bound], [&branch.bound; 2]);
     }
@@ -308,7 +316,7 @@ fn threads_and_handovers_neither_lose_nor_repeat_a_solution() {
             .extend((seed % 2 == 1).then(|| Row::new("fence", fence, Bounds::at_most(whole(0)))));
         let expected = listing(&model, 23, Method::Branch, &Context::default().with_threads(1));
         assert!(expected.len() > 100);
-        for method in SEARCHES {
+        for method in searches() {
             let context = &Context::default().with_threads(3);
             assert_eq!(listing(&model, 23, method, context), expected, "{method:?}");
             assert_eq!(bip::count(&model, method, context).unwrap().count, expected.len().into());
@@ -337,7 +345,7 @@ fn a_shortcut_that_finds_nothing_proves_nothing() {
     let (first, second) = model.rows.split_at_mut(1);
     second[0].terms[..18].clone_from_slice(&first[0].terms[..18]);
     second[0].bounds = Bounds::exactly(first[0].bounds.lower.clone().unwrap() + whole(3));
-    for method in SEARCHES {
+    for method in searches() {
         assert_eq!(bip::solve(&model, method, &Context::default()).unwrap().bound, Some(whole(3)));
     }
 }
@@ -361,7 +369,7 @@ fn a_limit_leaves_an_answer_and_a_bound() {
 
 #[test]
 fn a_visitor_that_breaks_is_not_called_again() {
-    for method in SEARCHES {
+    for method in searches() {
         let census = bip::all(&market_split(0, 1, 24, 9, &[]), method, &Context::default(), |_| {
             ControlFlow::Break(())
         });

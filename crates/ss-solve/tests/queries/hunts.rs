@@ -1,4 +1,4 @@
-//! `lattice` and `hgj` by name, and as steps of `auto`.
+//! The randomized engines by name, and `lattice` and `hgj` as steps of `auto`.
 
 use ss_core::generate::{Family, Recipe};
 use ss_solve::{Algorithm, BigInt, Context, Error, Outcome, Parameters, Query, Want};
@@ -7,6 +7,10 @@ use crate::oracle::Question;
 
 fn planted(family: Family, items: usize) -> Query {
     Query::from(&Recipe::new(family, items, 5).generate().unwrap().instance)
+}
+
+fn randomized() -> impl Iterator<Item = Algorithm> {
+    Algorithm::ALL.iter().copied().filter(|algorithm| algorithm.is_randomized())
 }
 
 fn steps(query: &Query, want: Want) -> Vec<&'static str> {
@@ -24,29 +28,42 @@ fn found_by(query: &Query) -> &'static str {
 fn by_name_they_find_what_brute_force_finds_and_prove_nothing() {
     // Sizes, and quantities; for the lattice, a modulus too.
     let masks = [0, 1, 6, 256, 257, 128, 129, 384];
+    let must_take = |algorithm, mask| match algorithm {
+        Algorithm::Lattice => true,
+        Algorithm::Hgj => masks[..5].contains(&mask),
+        _ => mask == 0,
+    };
     let mut parameters = Parameters::default();
     parameters.miss_probability = 1e-6;
-    for (algorithm, masks) in [(Algorithm::Lattice, &masks[..]), (Algorithm::Hgj, &masks[..5])] {
-        let mut solvable = 0;
+    for algorithm in randomized() {
+        let (mut taken, mut solvable) = (0, 0);
         for (&mask, seed) in masks.iter().flat_map(|mask| (0..30).map(move |seed| (mask, seed))) {
             let context = Context::default().with_seed(u64::from(mask) << 8 | seed);
             let question = Question::random(mask, 9, &mut context.rng(3));
             let query = question.query().with_parameters(parameters.clone());
-            let solve = |by| ss_solve::solve(&query.clone().with_algorithm(by), &context).unwrap();
-            match (solve(algorithm).outcome, solve(Algorithm::Brute).outcome) {
+            let solve = |by| ss_solve::solve(&query.clone().with_algorithm(by), &context);
+            let ours = match solve(algorithm) {
+                Err(Error::Refused { .. }) if !must_take(algorithm, mask) => continue,
+                report => report.unwrap().outcome,
+            };
+            taken += 1;
+            match (ours, solve(Algorithm::Brute).unwrap().outcome) {
                 (Outcome::Found(_), Outcome::Found(_)) => solvable += 1,
                 (Outcome::NotFound { .. }, Outcome::None) => {}
+                // The paper's algorithms decide the instances that leave nothing to chance.
+                (Outcome::None, Outcome::None)
+                    if [Algorithm::Nw, Algorithm::Rep].contains(&algorithm) => {}
                 differing => panic!("{algorithm}: {differing:?} for {question:?}"),
             }
         }
-        assert!(solvable > masks.len() * 10, "{algorithm}: {solvable}");
+        assert!(3 * solvable > taken, "{algorithm}: {solvable} of {taken}");
     }
 }
 
 #[test]
 fn by_name_they_refuse_what_needs_a_proof() {
     let context = &Context::default();
-    for algorithm in [Algorithm::Lattice, Algorithm::Hgj] {
+    for algorithm in randomized() {
         let query = Query::new([3, 5, 9], 8).with_algorithm(algorithm);
         let errors = [
             ss_solve::count(&query, context).err(),

@@ -4,10 +4,10 @@ use ss_core::{BigInt, BigUint, Cost, Halt, Refusal};
 
 use super::{Job, Search, Sink};
 use crate::Pick;
+use crate::nanos;
 use crate::ticker::Ticker;
 
 const MAX_BITS: f64 = 36.0;
-const NANOS_PER_SELECTION: f64 = 40.0;
 
 /// Selections between two reports of progress.
 const PROGRESS_STEP: u64 = 1 << 16;
@@ -55,7 +55,7 @@ impl<'a> Brute<'a> {
 impl Search for Brute<'_> {
     fn cost(&self) -> Cost {
         let steps = self.0.problem.log2_selections().exp2() * self.0.targets.len() as f64;
-        Cost { seconds: steps * NANOS_PER_SELECTION * 1e-9, bytes: 0.0 }
+        Cost { seconds: steps * nanos::SELECTION * 1e-9, bytes: 0.0 }
     }
 
     fn visit(&self, sink: &Sink) -> Result<(), Halt> {

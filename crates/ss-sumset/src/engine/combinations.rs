@@ -14,13 +14,10 @@ use crate::join::{Pair, VectorPath};
 use crate::lists::choices::{Choices, count_by_size};
 use crate::ticker::Ticker;
 use crate::value::{Width, with_value};
-use crate::{Method, Pick, Value};
+use crate::{Method, Pick, Value, nanos};
 
 /// The largest size that is searched.
 const MAX_SIZE: u64 = 24;
-
-/// Nanoseconds to look at one quadruple that has the right sum.
-const NANOS_PER_QUADRUPLE: f64 = 60.0;
 
 /// The item of each chosen unit.
 type Members = SmallVec<[u32; 12]>;
@@ -204,7 +201,7 @@ impl Search for Combinations<'_> {
     fn cost(&self) -> Cost {
         let threads = self.job.context.threads() as f64;
         let seconds = |pass: &Pass| {
-            pass.cost.seconds + self.quadruples(pass) * NANOS_PER_QUADRUPLE * 1e-9 / threads
+            pass.cost.seconds + self.quadruples(pass) * nanos::QUADRUPLE * 1e-9 / threads
         };
         let bytes = self.passes.iter().map(|pass| pass.cost.bytes).fold(0.0, f64::max);
         Cost { seconds: self.passes.iter().map(seconds).sum(), bytes }

@@ -9,11 +9,9 @@ use crate::Value;
 use crate::lists::flat::Flat;
 use crate::lists::partition::{Bin, Partition};
 use crate::lists::subset_sums::{SubsetSums, build_bytes, build_seconds};
+use crate::nanos;
 use crate::ticker::Ticker;
 use crate::value::with_value;
-
-/// Nanoseconds to pass one sum in the final scan.
-const NANOS_PER_SCAN: f64 = 4.0;
 
 pub(super) struct Mitm<'a> {
     job: Job<'a>,
@@ -61,7 +59,7 @@ impl Search for Mitm<'_> {
     fn cost(&self) -> Cost {
         let (width, want) = (self.partition.width, self.job.want);
         let sums = self.halves[0].sums + self.halves[1].sums;
-        let scans = sums * self.job.targets.len() as f64 * NANOS_PER_SCAN * width.slowdown() * 1e-9;
+        let scans = sums * self.job.targets.len() as f64 * nanos::SCAN * width.slowdown() * 1e-9;
         Cost {
             seconds: build_seconds(sums, width, want) + scans,
             bytes: build_bytes(sums, width, want),

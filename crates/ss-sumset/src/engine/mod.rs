@@ -13,20 +13,8 @@ use std::sync::OnceLock;
 use ss_core::{BigInt, BigUint, Context, Cost, Halt, Refusal};
 
 use crate::join::VectorPath;
-use crate::{Pick, Problem};
+use crate::{Pick, Problem, Want};
 use sink::Sink;
-
-/// What a search is asked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Want {
-    /// Any one solution.
-    First,
-    /// Every solution.
-    All,
-    /// The number of solutions.
-    Count,
-}
 
 /// A visitor's answer to a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,18 +65,6 @@ trait Search: Sync {
 
     /// The number of solutions of a job with one target.
     fn count(&self) -> Result<BigUint, Halt>;
-}
-
-/// Runs a search that cannot be split. In a long search it is the one unit of a pass.
-pub(crate) fn as_one_unit(
-    name: &str,
-    context: &Context,
-    search: impl Fn() -> Result<BigUint, Halt> + Sync,
-) -> Result<BigUint, Halt> {
-    match context.share() {
-        Some(_) => context.run_pass(name, 0, 1, || (), |(), _, _| search()),
-        None => search(),
-    }
 }
 
 impl Engine {
@@ -198,7 +174,7 @@ impl Engine {
             Self::Mitm => "mitm",
             Self::Queues => "ss-heap",
         };
-        as_one_unit(name, context, search)
+        context.run_whole(name, search)
     }
 
     /// `None` when there is nothing to search.

@@ -2,10 +2,7 @@
 
 use ss_core::hash::LinearHash;
 use ss_core::long::Fingerprint;
-use ss_core::{BigInt, Context, Rng, StopReason};
-
-use crate::Value;
-use crate::ticker::Ticker;
+use ss_core::{BigInt, Rng};
 
 /// The hashes of one sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,20 +62,6 @@ impl KeyHash {
     /// The same as [`of`](Self::of), for a machine integer.
     pub fn of_i128(&self, value: i128) -> Key {
         self.each(|hash| hash.of_i128(value))
-    }
-
-    pub(crate) fn of_all<V: Value>(
-        &self,
-        values: &[V],
-        context: &Context,
-    ) -> Result<Vec<Key>, StopReason> {
-        let mut ticker = Ticker::new(context);
-        let mut keys = Vec::with_capacity(values.len());
-        for value in values {
-            ticker.tick(1)?;
-            keys.push(value.key(self));
-        }
-        Ok(keys)
     }
 
     /// The same classes with the fewest prints such that sums which agree in both are equal, or

@@ -9,6 +9,7 @@ use ss_core::{Context, Cost, Refusal, Rng};
 use super::kernel::{Buckets, Edges, VectorPath};
 use super::key::KeyHash;
 use super::windows::WINDOWED_FROM;
+use crate::nanos;
 
 /// The longest list: positions, and the sum of two classes, must fit 32 bits.
 const MAX_LIST: f64 = (1u64 << 31) as f64;
@@ -36,27 +37,6 @@ pub(super) const PROBING_BATCH: usize = 4096;
 
 /// The most cells in a table that counts prints.
 const TALLY_CELLS: u64 = 1 << 20;
-
-/// Nanoseconds, measured on the AVX-512 path.
-mod nanos {
-    /// To mark one print, in a filter that fits the first cache.
-    pub const MARK: f64 = 0.48;
-    /// To probe with one print, likewise.
-    pub const PROBE: f64 = 0.38;
-    /// To reach one bucket.
-    pub const BUCKET: f64 = 1.5;
-    /// To copy one print out of a bucket.
-    pub const COPY: f64 = 0.05;
-    /// To start on one class.
-    pub const CLASS: f64 = 150.0;
-    /// To put one entry into its bucket; half of it goes to touching new memory.
-    pub const BUILD: f64 = 16.0;
-    /// The same by windows, in memory that the system has at hand. A lone search is planned by the
-    /// dearer figure all the same: longer lists would save it little time for much memory.
-    pub const WINDOWED_BUILD: f64 = 5.0;
-    /// To draw the primes.
-    pub const START: f64 = 30_000.0;
-}
 
 /// Bytes for each entry of a long list: its print and its position.
 const ENTRY_BYTES: f64 = 8.0;

@@ -9,10 +9,7 @@ use super::backtrack::{Reach, Selections};
 use super::flat::Item;
 use crate::ticker::Ticker;
 use crate::value::Width;
-use crate::{Pick, Value, Want};
-
-/// Nanoseconds for each sum of a finished list, which was merged about twice.
-const NANOS_PER_SUM: f64 = 22.0;
+use crate::{Pick, Value, Want, nanos};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SubsetSums<V> {
@@ -32,7 +29,7 @@ struct Columns<V> {
 
 /// The time to build a list of so many sums.
 pub(crate) fn build_seconds(sums: f64, width: Width, want: Want) -> f64 {
-    sums * NANOS_PER_SUM * (width.slowdown() + if want == Want::Count { 1.5 } else { 0.0 }) * 1e-9
+    sums * nanos::SUM * (width.slowdown() + if want == Want::Count { 1.5 } else { 0.0 }) * 1e-9
 }
 
 /// The peak memory of building a list of so many sums, whose last merge holds two lists.

@@ -9,7 +9,7 @@ use ss_reptech::exponents::Exponents;
 use ss_reptech::{Modulus, Parameters, one_level, small_solution, two_level};
 use ss_solve::{Algorithm, Query};
 
-use crate::commands::conditions::Conditions;
+use crate::input::conditions::Conditions;
 use crate::output::units::{power_of_two, rounded};
 
 /// The figures of a trial, as JSON fields and as labelled lines.

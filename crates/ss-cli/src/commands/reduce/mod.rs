@@ -10,11 +10,10 @@ use ss_core::{Context, Halt, Instance};
 use ss_reptech::Parameters;
 use ss_reptech::chance::trials_for;
 
-use super::conditions::ConditionArgs;
-use super::file_args::{FileArgs, read_amounts};
+use super::file_args::FileArgs;
 use super::paper::ShapeArgs;
 use crate::output::{self, Exit, units};
-use crate::search::{ListArgs, Search, SearchArgs, parse_size};
+use crate::search::{Search, SearchArgs, Want, parse_size};
 
 /// Unless the user asks for more, trials are added only while the output stays below this.
 const HANDY_BYTES: f64 = (32 << 20) as f64;
@@ -88,17 +87,14 @@ impl<'a> Job<'a> {
         parameters.validate()?;
         let (seed, memory) = (args.seed, args.memory);
         let limits = SearchArgs { seed, memory, threads: None, time_limit: None, json: false };
-        let search = Search::begin("reduce", &limits, ListArgs::default())?;
-        let options = args.reading.options(args.target.as_deref(), search.memory_left()?);
-        let bytes = search.open_bytes(args.file.as_deref())?;
-        let file = bytes.name().to_owned();
-        let mut amounts = read_amounts(bytes, &options)?;
+        let search = Search::begin("reduce", &limits, Want::One)?;
+        let options = args.reading.options().beside(args.target.as_deref());
+        let mut amounts = search.amounts(search.open_bytes(args.file.as_deref())?, options)?;
         if amounts.quantities.is_some() {
+            let file = amounts.file;
             bail!("{file}: the reductions use each item at most once, so they take no quantities");
         }
-        let mut conditions = ConditionArgs::default();
-        conditions.target.clone_from(&args.target);
-        let target = conditions.required_target(&file, &amounts)?;
+        let target = amounts.target(args.target.as_deref())?;
         amounts.column.widen(target.scale);
         let instance = Instance::new(amounts.column.values, target.at_scale(amounts.column.scale));
         let size = args.size.unwrap_or(instance.len() / 2);

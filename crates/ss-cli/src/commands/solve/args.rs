@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ss_solve::Algorithm;
 
+use crate::choices::{algorithms, named};
 use crate::commands::conditions::ConditionArgs;
 use crate::commands::file_args::FileArgs;
 use crate::commands::paper::PaperArgs;
@@ -73,15 +73,9 @@ pub struct TargetsArgs {
     #[arg(long, value_name = "NAME", requires = "targets")]
     pub targets_sheet: Option<String>,
     /// How the file of targets is laid out
-    #[arg(long, value_name = "LAYOUT", requires = "targets", value_parser = crate::choices::named::<Layout>())]
+    #[arg(long, value_name = "LAYOUT", requires = "targets", value_parser = named::<Layout>())]
     pub targets_format: Option<Layout>,
     /// The decimal mark of the targets
-    #[arg(long, value_name = "MARK", requires = "targets", value_parser = crate::choices::named::<DecimalMark>())]
+    #[arg(long, value_name = "MARK", requires = "targets", value_parser = named::<DecimalMark>())]
     pub targets_decimal_mark: Option<DecimalMark>,
-}
-
-/// Reads the name of one of these algorithms.
-pub fn algorithms(choices: &[Algorithm]) -> impl TypedValueParser<Value = Algorithm> {
-    PossibleValuesParser::new(choices.iter().map(|algorithm| algorithm.name()))
-        .try_map(|name| name.parse::<Algorithm>())
 }

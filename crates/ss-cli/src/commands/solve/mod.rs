@@ -1,77 +1,137 @@
-//! `solve`: Subset Sum, for one target or many.
+//! `solve`: Subset Sum, for one target or many. Its `args` end here: the other files get a `Problem`.
 
 mod args;
 mod long;
-mod problem;
 mod question;
-mod show;
 mod targets;
 
-use anyhow::Result;
-use ss_core::Refusal;
+use anyhow::{Result, bail, ensure};
+use ss_formats::result::set_fields;
 
-use crate::output::Exit;
-use crate::search::Search;
-pub use args::{Args, EXAMPLES, algorithms};
-pub use long::{admit as admit_long, merge};
-pub use problem::Problem;
+use crate::files::is_stdin;
+use crate::input::Bytes;
+use crate::input::amounts::{Column, Names, Options};
+use crate::input::subset_sum::Problem;
+use crate::long::{Long, Subject};
+use crate::output::{self, Exit};
+use crate::search::{Search, Want};
+pub use args::{Args, EXAMPLES};
+pub use long::merge;
 use question::Asker;
-
-const PROBLEM: &str = "subset-sum";
+pub use question::{PROBLEM, with_advice};
 
 /// What would shorten a search that cannot end in useful time.
 pub const ADVICE: &str = "It may still end early with an answer. A bound on the number of items \
     (--max-size) or a shorter list would help most; --time-limit sets an end.";
 
-impl Args {
-    fn begin(&self) -> Result<Search> {
-        let search = Search::begin(PROBLEM, &self.long.seeded(&self.search), self.list)?;
-        if self.csv {
-            search.divert_text();
-        }
-        Ok(search)
-    }
-}
-
 pub fn run(args: Args) -> Result<Exit> {
-    if args.long.is_long() {
-        return long::run(args);
+    args.admit()?;
+    let mut search = Search::begin(PROBLEM, &args.long.seeded(&args.search), args.want())?;
+    if args.csv {
+        search.divert_text();
     }
-    let mut search = args.begin()?;
-    let problem = Problem::read(&args, &search).map_err(|error| with_bip_tip(error, &args))?;
+    let input =
+        search.open_bytes(args.file.as_deref()).map_err(|error| args.with_bip_tip(error))?;
+    let subject = Subject::new(&input, &args.long);
+    let (problem, targets) = args.read(input, &search).map_err(|error| args.with_bip_tip(error))?;
     let context = search.context(ADVICE)?;
-    let asker = Asker { args: &args, problem: &problem, context: &context };
-    let mut report = match &problem.many {
-        Some(targets) => targets::answer(&asker, targets, &mut search)?,
-        None => asker.answer_one(&mut search)?,
+    let asker = Asker {
+        problem: &problem,
+        input: set_fields(&args.reading.options()),
+        want: args.want(),
+        limit: args.list.limit,
+        seeks_fewest: args.fewest,
+        format: search.format(),
     };
-    problem.record(&args, &mut report);
-    search.finish(report)
-}
-
-/// For a file that cannot be read as amounts, and is named like a model.
-fn with_bip_tip(error: anyhow::Error, args: &Args) -> anyhow::Error {
-    match super::bip::Args::for_model(args) {
-        Some(_) => anyhow::anyhow!(
-            "{}; if this is a model, use `ss-cli bip`",
-            crate::output::explained(&error)
-        ),
-        None => error,
+    if args.long.is_long() {
+        let question = long::question(&asker).with(&args.paper);
+        return long::run(&asker, &Long::open(&args.long, subject, question, context)?, search);
     }
+    let report = match &targets {
+        Some(names) if args.many.disjoint => {
+            targets::disjoint(&asker, names, &context, &mut search)?
+        }
+        Some(names) => targets::each(&asker, names, &context, &mut search)?,
+        None => asker.answer_one(&context, &mut search)?,
+    };
+    search.finish(asker.recorded(report))
 }
 
-/// The library's error, with the flags that would get around it.
-pub fn with_advice(error: ss_solve::Error) -> anyhow::Error {
-    let advice = match (&error, error.refusal()) {
-        (ss_solve::Error::NoEngine { .. }, Some(Refusal::Memory { .. })) => {
-            "; raise --memory, or bound the number of items with --max-size"
+impl Args {
+    pub fn want(&self) -> Want {
+        if self.unique { Want::Unique } else { self.list.want() }
+    }
+
+    /// Refuses options that do not go together.
+    pub fn admit(&self) -> Result<()> {
+        let chained = [
+            (
+                self.conditions.conditions().closest.is_some(),
+                "--closest",
+                "; --tolerance is one search",
+            ),
+            (self.fewest, "--fewest", "; --max-size is one search"),
+            (self.unique, "--unique", "; --count or --all is one search"),
+            (self.many.targets.is_some(), "--targets", "; give each --target a run of its own"),
+        ];
+        if let Some((_, flag, advice)) =
+            chained.iter().find(|(is_set, ..)| *is_set && self.long.is_long())
+        {
+            bail!(
+                "--shard and --checkpoint do not go with {flag}, whose searches depend on each other{advice}"
+            );
         }
-        (ss_solve::Error::NoEngine { .. }, _) => {
-            "; bound the number of items with --max-size, or shorten the list"
+        ensure!(
+            !(self.file.as_deref().is_none_or(is_stdin)
+                && self.many.targets.as_deref().is_some_and(is_stdin)),
+            "the amounts and the targets cannot both come from standard input"
+        );
+        self.long.admit(self.list)
+    }
+
+    /// The problem in `input`, and the names of the targets if they have a file.
+    pub fn read(&self, input: Bytes, search: &Search) -> Result<(Problem, Option<Names>)> {
+        let (typed, many) = (self.conditions.target.as_deref(), &self.many);
+        let amounts = search.amounts(input, self.reading.options().beside(typed))?;
+        let conditions = self.conditions.conditions().resolve(&amounts.style)?;
+        let (targets, names) = if let Some(path) = &many.targets {
+            if let Some(line) = amounts.target.as_ref().map(|unused| unused.line) {
+                output::note(format_args!(
+                    "{}: the target on line {line} gives way to --targets",
+                    amounts.file
+                ));
+            }
+            let mut set = Options::default().within(search.memory_left()?);
+            (set.column, set.id_column) =
+                (many.targets_column.clone(), many.targets_id_column.clone());
+            (set.sheet, set.layout) = (many.targets_sheet.clone(), many.targets_format);
+            (set.decimal_mark, set.keep_totals) =
+                (many.targets_decimal_mark, self.reading.keep_totals);
+            let targets = amounts.read_targets(search.open_bytes(Some(path))?, set)?;
+            output::notes(&targets.notes);
+            (targets.column, Some(targets.names))
+        } else {
+            (Column::from(amounts.target(typed)?), None)
+        };
+        let mut problem = Problem::new(amounts, targets, conditions);
+        let query = problem
+            .query
+            .with_algorithm(self.algo)
+            .with_parameters(self.paper.parameters(self.algo)?);
+        problem.query = if self.fewest { query.with_fewest() } else { query };
+        Ok((problem, names))
+    }
+
+    /// Whether the file is named like a model, and has no target.
+    pub fn names_a_model(&self) -> bool {
+        let has_target = self.conditions.target.is_some() || self.many.targets.is_some();
+        !has_target && self.file.as_deref().is_some_and(crate::files::is_model)
+    }
+
+    fn with_bip_tip(&self, error: anyhow::Error) -> anyhow::Error {
+        if !self.names_a_model() {
+            return error;
         }
-        (_, Some(Refusal::Memory { .. })) => "; raise --memory",
-        (_, Some(_)) => "; leave the choice to --algo auto",
-        (_, None) => "",
-    };
-    anyhow::anyhow!("{error}{advice}")
+        anyhow::anyhow!("{}; if this is a model, use `ss-cli bip`", output::explained(&error))
+    }
 }

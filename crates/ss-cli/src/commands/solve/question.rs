@@ -5,16 +5,18 @@ use std::ops::ControlFlow;
 
 use anyhow::Result;
 use num_bigint::{BigInt, BigUint};
-use serde::Serialize;
-use ss_solve::{Context, Outcome, Query, Solution};
+use ss_core::Refusal;
+use ss_formats::result::Settings;
+use ss_solve::{Context, Error, Outcome, Query, Solution, TrialStats};
 
-use super::show::Fields;
-use super::{Args, PROBLEM, Problem, with_advice};
-use crate::commands::conditions::Side;
-use crate::input::number::Decimal;
+use crate::commands::paper;
+use crate::input::conditions::{Conditions, Side};
+use crate::input::subset_sum::Problem;
 use crate::output::units::{plural, rounded};
 use crate::output::{Report, Status};
-use crate::search::Search;
+use crate::search::{Format, Search, Want};
+
+pub const PROBLEM: &str = "subset-sum";
 
 /// From this many matches by chance, a match says little. It is above one because the estimate
 /// comes to about one for any list of two or three items.
@@ -22,23 +24,23 @@ const COINCIDENCE: f64 = 1.5;
 
 /// What every question of one command shares.
 pub struct Asker<'a> {
-    pub args: &'a Args,
     pub problem: &'a Problem,
-    pub context: &'a Context,
+    /// How its file was read.
+    pub input: Settings,
+    pub want: Want,
+    /// The most solutions to list.
+    pub limit: Option<u64>,
+    pub seeks_fewest: bool,
+    pub format: Format,
 }
 
 /// Which of many targets a subset is for; empty if there is one target.
-#[derive(Default, Serialize)]
+#[derive(Default)]
 pub struct Heading {
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub target_index: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub target: Option<Decimal>,
     /// What starts its lines of text.
-    #[serde(skip)]
     pub text: String,
     /// What starts its CSV rows.
-    #[serde(skip)]
     pub cells: String,
 }
 
@@ -52,169 +54,193 @@ pub struct Answer {
     pub other: Option<Solution>,
     /// With `--count` or `--all`; if the search was cut short, only those that were listed.
     pub count: Option<BigUint>,
+    /// What the library has said.
+    pub outcome: Outcome<()>,
+    pub trials: Option<Box<TrialStats>>,
 }
 
 impl Answer {
-    /// Takes the status and the best solution of `report`, and lets `fill` take in its answer.
-    pub fn of<T>(report: ss_solve::Report<T>, fill: impl FnOnce(&mut Self, T)) -> Self {
-        let mut status = Report::of(PROBLEM, &report.outcome, report.algorithm);
-        if let Some(stats) = &report.trials {
-            crate::commands::paper::add_stats(stats, &mut status);
+    pub fn new(report: Report, solution: Option<Solution>) -> Self {
+        Self {
+            report,
+            solution,
+            other: None,
+            count: None,
+            outcome: Outcome::Found(()),
+            trials: None,
         }
-        let mut answer = Self { report: status, solution: report.best, other: None, count: None };
-        if let Outcome::Found(found) = report.outcome {
-            fill(&mut answer, found);
-        }
-        answer
     }
 
-    pub fn of_solution(report: ss_solve::Report<Solution>) -> Self {
-        Self::of(report, |answer, solution| answer.solution = Some(solution))
+    /// Takes the status and the best solution of `ended`, and lets `fill` take in its answer.
+    fn of<T>(ended: ss_solve::Report<T>, fill: impl FnOnce(&mut Self, T)) -> Self {
+        let mut answer =
+            Self::new(Report::of(PROBLEM, &ended.outcome, ended.algorithm), ended.best);
+        ended.trials.iter().for_each(|stats| paper::add_stats(stats, &mut answer.report));
+        Self {
+            outcome: ended.outcome.map(|found| fill(&mut answer, found)),
+            trials: ended.trials,
+            ..answer
+        }
+    }
+
+    pub fn of_solution(ended: ss_solve::Report<Solution>) -> Self {
+        Self::of(ended, |answer, solution| answer.solution = Some(solution))
     }
 }
 
+/// The library's error, with the flags that would get around it.
+pub fn with_advice(error: Error) -> anyhow::Error {
+    let advice = match (&error, error.refusal()) {
+        (Error::NoEngine { .. }, Some(Refusal::Memory { .. })) => {
+            "; raise --memory, or bound the number of items with --max-size"
+        }
+        (Error::NoEngine { .. }, _) => {
+            "; bound the number of items with --max-size, or shorten the list"
+        }
+        (_, Some(Refusal::Memory { .. })) => "; raise --memory",
+        (_, Some(_)) => "; leave the choice to --algo auto",
+        (_, None) => "",
+    };
+    anyhow::anyhow!("{error}{advice}")
+}
+
 impl Asker<'_> {
-    /// Asks the library. Solutions of `--all` are printed as they come.
-    pub fn ask(&self, query: &Query, heading: &Heading, search: &Search) -> Result<Answer> {
-        let (args, context) = (self.args, self.context);
-        let answer = if args.list.all {
-            let mut listed = 0u64;
-            let report = ss_solve::all(query, context, args.list.limit, |solution| {
-                listed += 1;
-                self.list(solution, query.target(), heading, listed, search)
-            });
-            report.map(|report| Answer {
-                count: Some(listed.into()),
-                ..Answer::of(report, |_, _| ())
-            })
-        } else if args.list.count {
-            ss_solve::count(query, context).map(|report| {
-                let mut answer = Answer::of(report, |answer, count| answer.count = Some(count));
-                answer.count.get_or_insert_default();
-                answer
-            })
-        } else if args.unique {
-            let fill = |answer: &mut Answer, found: ss_solve::Uniqueness| {
+    /// Asks the library. Each solution of `--all` goes to `list`, with its number.
+    pub fn ask(
+        &self,
+        query: &Query,
+        context: &Context,
+        mut list: impl FnMut(&Solution, u64) -> ControlFlow<()> + Send,
+    ) -> Result<Answer, Error> {
+        let mut listed = 0u64;
+        let mut answer = match self.want {
+            Want::One => Answer::of_solution(ss_solve::solve(query, context)?),
+            Want::Unique => Answer::of(ss_solve::unique(query, context)?, |answer, found| {
                 (answer.solution, answer.other) = (Some(found.solution), found.other)
-            };
-            ss_solve::unique(query, context).map(|report| Answer::of(report, fill))
-        } else {
-            ss_solve::solve(query, context).map(Answer::of_solution)
+            }),
+            Want::Count => Answer::of(ss_solve::count(query, context)?, |answer, count| {
+                answer.count = Some(count)
+            }),
+            Want::All => {
+                let ended = ss_solve::all(query, context, self.limit, |solution| {
+                    listed += 1;
+                    list(solution, listed)
+                });
+                Answer::of(ended?, |_, _| ())
+            }
         };
-        answer.map_err(with_advice)
+        answer.count = answer.count.or(self.want.counts().then(|| listed.into()));
+        Ok(answer)
     }
 
+    /// Prints one solution of `--all`.
     pub fn list(
         &self,
         solution: &Solution,
-        target: &BigInt,
         heading: &Heading,
         number: u64,
         search: &Search,
     ) -> ControlFlow<()> {
-        #[derive(Serialize)]
-        struct Listed<'a> {
-            #[serde(flatten)]
-            heading: &'a Heading,
-            #[serde(flatten)]
-            fields: Fields<'a>,
-        }
-        let items = self.problem.items();
-        search.list_with(|out| {
-            if self.args.search.json {
-                serde_json::to_writer(
-                    &mut *out,
-                    &Listed { heading, fields: items.fields(solution, target) },
-                )?;
-                writeln!(out)
-            } else if self.args.csv {
-                items.csv_rows(&format!("{}{number},", heading.cells), Some(solution), out)
-            } else {
-                writeln!(out, "{}{}", heading.text, items.line(solution, target))
+        let (problem, target) = (self.problem, self.target(heading));
+        search.list_with(|out| match self.format {
+            Format::Json => {
+                let mut line = Report::default();
+                line.target_index = heading.target_index;
+                line.target = heading.target_index.map(|_| problem.decimal(target));
+                problem.fill(solution, target, &mut line);
+                line.write_json(out)
             }
+            Format::Table => {
+                problem.csv_rows(&format!("{}{number},", heading.cells), Some(solution), out)
+            }
+            Format::Text => writeln!(out, "{}{}", heading.text, problem.line(solution, target)),
         })
+    }
+
+    fn target(&self, heading: &Heading) -> &BigInt {
+        &self.problem.targets[heading.target_index.unwrap_or(0)]
+    }
+
+    /// Whether CSV rows say which solution they belong to.
+    fn numbers_solutions(&self) -> bool {
+        matches!(self.want, Want::All | Want::Unique)
+    }
+
+    /// The report, with what `verify` needs to read the file and to check the answer.
+    pub fn recorded(&self, mut report: Report) -> Report {
+        report.conditions =
+            Some(self.problem.conditions.clone()).filter(|set| *set != Conditions::default());
+        report.input.clone_from(&self.input);
+        report
     }
 
     /// Starts CSV output, if it is asked for. `lead` names the columns that a [`Heading`] fills.
     pub fn start_table(&self, lead: &str, search: &Search) {
-        if self.args.csv {
-            let numbered = if self.args.list.all || self.args.unique { "solution," } else { "" };
-            let _ = search
-                .print(|out| self.problem.items().csv_header(&format!("{lead}{numbered}"), out));
+        if self.format == Format::Table {
+            let numbered = if self.numbers_solutions() { "solution," } else { "" };
+            let _ = search.print(|out| self.problem.csv_header(&format!("{lead}{numbered}"), out));
         }
     }
 
     /// Adds the answer's JSON fields to its report, or prints its CSV rows.
-    pub fn write_data(
-        &self,
-        answer: &mut Answer,
-        target: &BigInt,
-        heading: &Heading,
-        search: &Search,
-    ) {
-        let (items, Answer { report, solution, other, count }) = (self.problem.items(), answer);
-        let is_found = report.status() == Status::Found;
-        if self.args.csv {
-            let numbered = self.args.list.all || self.args.unique;
-            let lead =
-                |number: &str| format!("{}{}", heading.cells, if numbered { number } else { "" });
-            let write = |out: &mut dyn Write| match (&solution, &other) {
-                (None, _)
-                    if heading.cells.is_empty()
-                        || count.as_ref().is_some_and(|count| count.bits() > 0) =>
-                {
-                    Ok(())
-                }
-                (None, _) => items.csv_rows(&lead(","), None, out),
+    pub fn write_data(&self, answer: &mut Answer, heading: &Heading, search: &Search) {
+        let (problem, target) = (self.problem, self.target(heading));
+        let Answer { report, solution, other, count, .. } = answer;
+        if self.format == Format::Table {
+            let lead = |number: &str| {
+                format!("{}{}", heading.cells, if self.numbers_solutions() { number } else { "" })
+            };
+            let has_listed = count.as_ref().is_some_and(|count| count.bits() > 0);
+            let _ = search.print(|out: &mut dyn Write| match (&solution, &other) {
+                (None, _) if heading.cells.is_empty() || has_listed => Ok(()),
+                (None, _) => problem.csv_rows(&lead(","), None, out),
                 (Some(first), other) => {
-                    items.csv_rows(&lead("1,"), Some(first), out)?;
+                    problem.csv_rows(&lead("1,"), Some(first), out)?;
                     other
                         .iter()
-                        .try_for_each(|second| items.csv_rows(&lead("2,"), Some(second), out))
+                        .try_for_each(|second| problem.csv_rows(&lead("2,"), Some(second), out))
                 }
-            };
-            let _ = search.print(write);
+            });
         }
-        if !self.args.search.json {
+        if self.format != Format::Json {
             return;
         }
-        if let Some(count) = count {
-            report.decimal("count", count);
-        }
+        (report.target_index, report.target) =
+            (heading.target_index, Some(problem.decimal(target)));
+        report.count = count.as_ref().map(BigUint::to_string);
         // With --all, a line that has `indices` is one of the listed solutions.
-        if let Some(solution) = solution.as_ref().filter(|_| !self.args.list.all) {
-            items.fields(solution, target).add_to(report);
+        if let Some(solution) = solution.as_ref().filter(|_| self.want != Want::All) {
+            problem.fill(solution, target, report);
         }
-        if self.args.unique && is_found {
-            report.field("unique", other.is_none());
-        }
+        report.unique = (self.want == Want::Unique && report.status() == Status::Found)
+            .then_some(other.is_none());
         if let Some(other) = other {
-            report.field(
-                "other",
-                serde_json::to_value(items.fields(other, target)).expect("fields are JSON"),
-            );
+            problem.fill(other, target, report.other.insert(Box::default()));
         }
     }
 
     /// Answers the problem's one target.
-    pub fn answer_one(&self, search: &mut Search) -> Result<Report> {
-        let (query, heading) = (&self.problem.query, &Heading::default());
+    pub fn answer_one(&self, context: &Context, search: &mut Search) -> Result<Report> {
+        let heading = &Heading::default();
         self.start_table("", search);
-        let mut answer = self.ask(query, heading, search)?;
+        let list = |solution: &Solution, number| self.list(solution, heading, number, search);
+        let mut answer = self.ask(&self.problem.query, context, list).map_err(with_advice)?;
         search.end_watch();
-        self.write_data(&mut answer, query.target(), heading, search);
-        if !self.args.search.json {
-            self.describe(&mut answer);
-        }
+        self.write_data(&mut answer, heading, search);
+        self.describe(&mut answer);
         Ok(answer.report)
     }
 
+    /// Adds the answer's text to its report, unless that will be JSON.
     pub fn describe(&self, answer: &mut Answer) {
-        let (items, target) = (self.problem.items(), self.problem.query.target());
-        let Answer { report, solution, other, count } = answer;
+        if self.format == Format::Json {
+            return;
+        }
+        let (items, target) = (self.problem, self.problem.query.target());
+        let Answer { report, solution, other, count, .. } = answer;
         let show = |report: &mut Report, opening: &str, solution: &Solution| {
             report.line(format_args!("{opening} {}.", items.summary(solution, target)));
-            if !self.args.csv && solution.size() > 0 {
+            if self.format == Format::Text && solution.size() > 0 {
                 report.line(std::fmt::from_fn(|f| items.table(solution, f))).line("");
             }
         };
@@ -226,7 +252,7 @@ impl Asker<'_> {
                 _ = report.line(format_args!("{}.", plural(count, "solution")))
             }
             (Status::Found, Some(solution), _) => show(report, "Found", solution),
-            (_, _, Some(count)) if self.args.list.all => {
+            (_, _, Some(count)) if self.want == Want::All => {
                 _ = report
                     .line(format_args!("{} so far; there may be more.", plural(count, "solution")))
             }
@@ -242,7 +268,7 @@ impl Asker<'_> {
         }
         match other {
             Some(other) => show(report, "It is not unique. Another has", other),
-            None if self.args.unique => {
+            None if self.want == Want::Unique => {
                 _ = report.line("It is unique: no other subset meets the conditions.")
             }
             None => {}
@@ -266,7 +292,7 @@ impl Asker<'_> {
     /// How many subsets would match by chance, if so many that `solution` says little.
     pub fn chance_matches(&self, solution: &Solution, target: &BigInt) -> Option<f64> {
         let (problem, least) = (self.problem, self.problem.conditions.min_size.unwrap_or(0));
-        let matches = if self.args.fewest {
+        let matches = if self.seeks_fewest {
             problem
                 .query
                 .clone()
@@ -283,7 +309,7 @@ impl Asker<'_> {
 
     /// What was ruled out: `no choice of at most 4 of the 60 items adds up to 12.50`.
     fn impossibility(&self) -> String {
-        let (conditions, items) = (&self.problem.conditions, self.problem.items());
+        let (conditions, items) = (&self.problem.conditions, self.problem);
         let sizes = match (conditions.min_size, conditions.max_size) {
             (Some(least), Some(most)) if least == most => format!("{least} of "),
             (Some(least), Some(most)) => format!("{least} to {most} of "),
@@ -307,7 +333,7 @@ impl Asker<'_> {
             .map_or(String::new(), |modulus| format!(", modulo {modulus}"));
         format!(
             "no choice of {sizes}the {} adds up to {target}{side}{within}{modulo}",
-            plural(items.values.len(), "item")
+            plural(items.query.weights().len(), "item")
         )
     }
 }

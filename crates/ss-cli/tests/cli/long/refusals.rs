@@ -18,7 +18,7 @@ pub fn content(desk: &Desk, name: &str) -> Value {
 pub fn seal(desk: &Desk, name: &str, content: &Value) {
     let line = content.to_string();
     let sum = String::from_iter(Sha256::digest(&line).iter().map(|byte| format!("{byte:02x}")));
-    desk.file(name, format!("ss-cli checkpoint 1\n{line}\nsha256 {sum}\n"));
+    desk.file(name, format!("ss-cli checkpoint 2\n{line}\nsha256 {sum}\n"));
 }
 
 /// A desk whose folder `run` has both shards of a listing.
@@ -110,8 +110,8 @@ fn a_sound_file_with_the_wrong_content_is_refused() {
     assert_eq!(files(&desk, "run"), before);
     seal(&desk, name, &content(&desk, "run/shard-1-of-2.ckpt"));
     assert_refused(&desk, "merge run", "run", "its name is wrong");
-    desk.file(name, "ss-cli checkpoint 2\n");
-    assert_refused(&desk, "merge run", "run", "shard-0-of-2.ckpt:1: it has format version 2");
+    desk.file(name, "ss-cli checkpoint 3\n");
+    assert_refused(&desk, "merge run", "run", "shard-0-of-2.ckpt:1: it has format version 3");
 }
 
 #[test]

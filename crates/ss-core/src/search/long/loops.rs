@@ -1,4 +1,4 @@
-//! The two loops that take part in shards and checkpoints.
+//! The loops that take part in shards and checkpoints.
 
 use num_bigint::BigUint;
 
@@ -55,6 +55,18 @@ impl Context {
             }
         };
         Ok(states.into_iter().fold(earlier, |total, (_, sum)| total + sum))
+    }
+
+    /// Runs a search that cannot be split. With a [`Share`] it is the one unit of a pass.
+    pub fn run_whole(
+        &self,
+        name: &str,
+        search: impl Fn() -> Result<BigUint, Halt> + Sync,
+    ) -> Result<BigUint, Halt> {
+        match self.share() {
+            Some(_) => self.run_pass(name, 0, 1, || (), |(), _, _| search()),
+            None => search(),
+        }
     }
 
     /// Runs the shard's units that `earlier` lacks, and records each.

@@ -113,7 +113,7 @@ impl<'a> Collector<'a> {
 
     fn spend(&mut self, bytes: u64) -> Result<(), InputError> {
         self.bytes += bytes;
-        if self.bytes > self.options.room {
+        if self.bytes > self.options.room() {
             return Err(InputError::new(
                 self.file,
                 message!("the amounts do not fit in the memory limit; raise ", Setting::Memory),

@@ -4,15 +4,12 @@
 //! first lines together nearly always do; when they do not, the user is asked.
 
 use super::Options;
-use super::plain::{is_target_line, unquoted};
+use super::plain::{SAMPLE_LINES, is_target_line, unquoted};
 use crate::input::number::Spelled;
 use crate::input::table::sniff_delimiter;
 use crate::input::{InputError, Line, Source, quoted};
 use crate::message::message;
 use crate::{Choice, Named, Setting};
-
-/// How many lines decide the layout.
-pub(super) const SAMPLE_LINES: usize = 200;
 
 /// A pasted list may be one line of millions of numbers.
 const SAMPLE_WORDS: usize = 200;

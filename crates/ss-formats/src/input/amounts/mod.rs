@@ -14,6 +14,7 @@ mod totals;
 
 use encoding_rs::Encoding;
 use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
 
 use super::number::{Decimal, DecimalMark, power_of_ten};
 use super::table::{Table, is_workbook};
@@ -27,10 +28,11 @@ pub(crate) use plain::SPREADSHEET_ERRORS;
 pub use style::Style;
 
 /// What the user says about a file. By default everything is found out from the file.
-#[derive(Clone, Debug)]
+/// Results record these under `input`, so that the file can be read again in the same way.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
 pub struct Options {
-    /// How a text file is laid out.
-    pub layout: Option<Layout>,
     /// The column of amounts: a heading, a position from 1, or a letter.
     pub column: Option<String>,
     /// The column that names the rows.
@@ -39,38 +41,52 @@ pub struct Options {
     pub quantity_column: Option<String>,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
-    /// The character between the cells of a text file.
-    pub delimiter: Option<u8>,
-    /// The encoding of a text file without a byte-order mark.
-    pub encoding: Option<&'static Encoding>,
+    /// How a text file is laid out.
+    #[serde(rename = "format")]
+    pub layout: Option<Layout>,
+    /// The ASCII character between the cells of a text file.
+    pub delimiter: Option<char>,
     /// The decimal mark.
     pub decimal_mark: Option<DecimalMark>,
+    /// The name of the encoding of a text file without a byte-order mark.
+    pub encoding: Option<String>,
     /// A mark that is taken as the decimal mark if it is all that an ambiguous file uses.
+    #[serde(skip)]
     pub likely_mark: Option<DecimalMark>,
     /// The decimals to round every amount to.
     pub round: Option<u32>,
     /// Whether a row that is labelled as a total counts as an item.
     pub keep_totals: bool,
-    /// The bytes that the amounts may take.
-    pub room: u64,
+    /// The bytes that the amounts may take, if there is a limit.
+    #[serde(skip)]
+    pub room: Option<u64>,
 }
 
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            layout: None,
-            column: None,
-            id_column: None,
-            quantity_column: None,
-            sheet: None,
-            delimiter: None,
-            encoding: None,
-            decimal_mark: None,
-            likely_mark: None,
-            round: None,
-            keep_totals: false,
-            room: u64::MAX,
-        }
+impl Options {
+    /// The options for a file that goes with `target`. Plain decimals in that suggest that points
+    /// mark decimals.
+    #[must_use]
+    pub fn beside(self, target: Option<&str>) -> Self {
+        let is_fraction = |text: &str| text.parse::<Decimal>().is_ok_and(|value| value.scale > 0);
+        Self { likely_mark: target.is_some_and(is_fraction).then_some(DecimalMark::Point), ..self }
+    }
+
+    /// The same options, with the bytes that the amounts may take.
+    #[must_use]
+    pub fn within(self, room: u64) -> Self {
+        Self { room: Some(room), ..self }
+    }
+
+    pub(super) fn room(&self) -> u64 {
+        self.room.unwrap_or(u64::MAX)
+    }
+
+    pub(super) fn delimiter(&self) -> Option<u8> {
+        self.delimiter.and_then(|delimiter| u8::try_from(delimiter).ok())
+    }
+
+    pub(super) fn encoding(&self) -> Option<&'static Encoding> {
+        Encoding::for_label(self.encoding.as_ref()?.as_bytes())
     }
 }
 
@@ -117,6 +133,8 @@ pub struct Columns {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Amounts {
+    /// The file's name, as the user gave it.
+    pub file: String,
     /// The amounts.
     pub column: Column,
     /// How often each may be used, if the file says.
@@ -143,26 +161,29 @@ pub struct FileTarget {
 impl Amounts {
     /// Reads a file of any of the supported kinds.
     pub fn read(bytes: Bytes, options: &Options) -> Result<Self, InputError> {
+        let file = bytes.name().to_owned();
+        Ok(Self { file, ..Self::parse(bytes, options)? })
+    }
+
+    fn parse(bytes: Bytes, options: &Options) -> Result<Self, InputError> {
         if is_workbook(&bytes) {
             return ledger::read(
-                &Table::from_workbook(&bytes, options.sheet.as_deref(), options.room / 2)?,
+                &Table::from_workbook(&bytes, options.sheet.as_deref(), options.room() / 2)?,
                 options,
             );
         }
-        let source = Source::decode(bytes, options.encoding)?;
+        let source = Source::decode(bytes, options.encoding())?;
         if options.sheet.is_some() {
             return Err(
                 source.error(message!(Setting::Sheet, " is for xlsx workbooks, and this is text"))
             );
         }
-        let options = &Options {
-            room: options.room.saturating_sub(source.text().len() as u64),
-            ..options.clone()
-        };
+        let room = options.room().saturating_sub(source.text().len() as u64);
+        let options = &options.clone().within(room);
         let mut amounts = match layout::detect(&source, options)? {
             Layout::Lines => plain::read_lines(&source, options),
             Layout::List => plain::read_list(&source, options),
-            Layout::Table => ledger::read(&Table::from_text(&source, options.delimiter), options),
+            Layout::Table => ledger::read(&Table::from_text(&source, options.delimiter()), options),
         }?;
         if let Some(encoding) = source.guessed_encoding() {
             let name = source.name();
@@ -184,6 +205,6 @@ impl Amounts {
     fn from_first(columns: Columns) -> Self {
         let Columns { columns, names, style, notes } = columns;
         let column = columns.into_iter().next().unwrap_or_default();
-        Self { column, quantities: None, names, style, target: None, notes }
+        Self { file: String::new(), column, quantities: None, names, style, target: None, notes }
     }
 }

@@ -3,13 +3,15 @@
 use ss_core::text::{self, Cause, Word};
 
 use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL};
-use super::layout::SAMPLE_LINES;
 use super::totals::{self, Label};
 use super::{Amounts, FileTarget, Names, Options, Place};
 use crate::input::number::{Decimal, DecimalMark, NumberError, Spelled};
 use crate::input::{InputError, Line, Source, quoted};
 use crate::message::message;
 use crate::{Message, Setting};
+
+/// How many lines decide the layout.
+pub(super) const SAMPLE_LINES: usize = 200;
 
 /// How many lines of text may stand above the first amount.
 const MOST_HEADINGS: usize = 5;

@@ -69,6 +69,15 @@ impl Format {
     }
 }
 
+/// What the user says about a model's file. Results record these under `input`.
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The format. Without one, the file's name decides, and then its content.
+    pub format: Option<Format>,
+}
+
 /// A model, and where its parts stand.
 #[derive(Debug)]
 pub struct ModelFile {
@@ -82,13 +91,13 @@ pub struct ModelFile {
 }
 
 impl ModelFile {
-    /// Reads a model that may take up `room` bytes while it is solved. Without a `format`, the
-    /// file's name decides, and then its content.
-    pub fn read(source: &Source, format: Option<Format>, room: u64) -> Result<Self, InputError> {
+    /// Reads a model that may take up `room` bytes while it is solved.
+    pub fn read(source: &Source, options: &Options, room: u64) -> Result<Self, InputError> {
         if source.text().trim().is_empty() {
             return Err(source.error("the file is empty"));
         }
-        let format = format
+        let format = options
+            .format
             .or_else(|| Format::of_extension(&source.extension()?))
             .or_else(|| Format::of_content(source))
             .ok_or_else(|| {

@@ -5,7 +5,18 @@ use num_bigint::BigInt;
 use smallvec::SmallVec;
 use ss_core::MAX_DIGITS;
 
-use super::{Decimal, DecimalMark, MAX_DECIMALS, Marks, NumberError, power_of_ten};
+use super::{Decimal, DecimalMark, MAX_DECIMALS, NumberError, power_of_ten};
+
+/// What an amount's points and commas say about the number style of its file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marks {
+    /// It reads the same in every style: `12`, `1'234`.
+    Neutral,
+    /// It is a number only if this is the decimal mark: `12.50` and `1,234,567` need the point.
+    Needs(DecimalMark),
+    /// This mark, before three digits, either marks decimals or groups thousands: `1,234`.
+    Either(DecimalMark),
+}
 
 /// The zeros of the scripts whose digits are read: ASCII, Arabic, Persian, Devanagari, Bengali,
 /// Thai and the full-width forms.

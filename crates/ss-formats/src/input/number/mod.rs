@@ -15,7 +15,8 @@ use ss_core::MAX_DIGITS;
 
 use crate::{Choice, Named};
 pub(crate) use currency::same_currency;
-pub use spelled::{Marks, Spelled};
+pub use digits::Marks;
+pub use spelled::Spelled;
 
 /// The most digits after the decimal mark. One long fraction widens every number of its file.
 pub const MAX_DECIMALS: u32 = 400;

@@ -3,21 +3,10 @@
 use num_bigint::BigInt;
 use ss_core::text;
 
-use super::{Decimal, DecimalMark, NumberError, currency, digits};
+use super::{Decimal, DecimalMark, Marks, NumberError, currency, digits};
 
 /// Every dash that stands for a minus, and the triangles of Japanese accounts.
 const MINUS_SIGNS: [char; 11] = ['-', '−', '‐', '‑', '‒', '–', '—', '﹣', '－', '△', '▲'];
-
-/// What an amount's points and commas say about the number style of its file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Marks {
-    /// It reads the same in every style: `12`, `1'234`.
-    Neutral,
-    /// It is a number only if this is the decimal mark: `12.50` and `1,234,567` need the point.
-    Needs(DecimalMark),
-    /// This mark, before three digits, either marks decimals or groups thousands: `1,234`.
-    Either(DecimalMark),
-}
 
 /// An amount whose value may still depend on its file's number style.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,6 @@
 //! Which character separates the cells of a text file.
 
+use super::rows::declared_delimiter;
 use super::{Row, Table};
 use crate::input::Source;
 use crate::input::number::Spelled;
@@ -9,18 +10,10 @@ const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
 
 const SAMPLE_ROWS: usize = 200;
 
-/// The delimiter that a first line `sep=;` declares.
-pub(super) fn declared(text: &str) -> Option<u8> {
-    match text.as_bytes() {
-        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => Some(*delimiter),
-        _ => None,
-    }
-}
-
 /// The delimiter under which the most rows show an amount in a cell of its own; `None` if the
 /// file has one column.
 pub(crate) fn sniff_delimiter(source: &Source) -> Option<u8> {
-    if let Some(delimiter) = declared(source.text()) {
+    if let Some(delimiter) = declared_delimiter(source.text()) {
         return Some(delimiter);
     }
     let samples = DELIMITERS.map(|delimiter| {

@@ -2,7 +2,7 @@
 
 use csv::{Reader, ReaderBuilder, StringRecord, Terminator};
 
-use super::{HIDING_TAG, NUMBER_TAG, Table, delimiter};
+use super::{HIDING_TAG, NUMBER_TAG, Table};
 use crate::input::InputError;
 use crate::input::number::{DecimalMark, Marks, NumberError, Spelled};
 
@@ -59,6 +59,14 @@ impl Row {
     }
 }
 
+/// The delimiter that a first line `sep=;` declares.
+pub(super) fn declared_delimiter(text: &str) -> Option<u8> {
+    match text.as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => Some(*delimiter),
+        _ => None,
+    }
+}
+
 /// A pass over a table.
 pub(crate) struct Rows<'a> {
     table: &'a Table<'a>,
@@ -94,7 +102,7 @@ impl Rows<'_> {
                 return Ok(false);
             }
             // The line `sep=;` is no row to a spreadsheet.
-            if start == 0 && delimiter::declared(&self.table.text).is_some() {
+            if start == 0 && declared_delimiter(&self.table.text).is_some() {
                 continue;
             }
             // The reader passes over empty lines, but a spreadsheet counts them.

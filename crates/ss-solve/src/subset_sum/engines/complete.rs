@@ -100,16 +100,9 @@ impl CompleteEngine {
         job: Job,
         search: impl Fn(Job) -> Result<BigUint, Halt> + Sync,
     ) -> Result<BigUint, Halt> {
-        if self.adapter.has_passes() || job.context.share().is_none() {
+        if self.adapter.has_passes() {
             return search(job);
         }
-        let whole = job.context.alone();
-        job.context.run_pass(
-            self.name,
-            0,
-            1,
-            || (),
-            |(), _, _| search(Job { context: &whole, ..job }),
-        )
+        job.context.run_whole(self.name, || search(Job { context: &job.context.alone(), ..job }))
     }
 }

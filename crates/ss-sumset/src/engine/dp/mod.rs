@@ -18,19 +18,13 @@ use super::{Job, Search, Sink, Want};
 use crate::Pick;
 use crate::lists::backtrack::{Reach, Selections};
 use crate::lists::flat::Item;
+use crate::nanos;
 use crate::ticker::Ticker;
 use rows::{Bits, Counts, Prefixes, Row};
 use table::{Cell, Shape, Table};
 
 /// The most columns. Far beyond any memory, yet sums of two stay within 64 bits.
 const MAX_COLUMNS: i64 = 1 << 48;
-
-/// Nanoseconds to shift and add one byte of a row, and to start on a row.
-const NANOS_PER_BYTE: f64 = 0.07;
-const NANOS_PER_ROW: f64 = 40.0;
-
-/// Nanoseconds to touch one byte of a table for the first time.
-const NANOS_PER_NEW_BYTE: f64 = 0.3;
 
 pub(super) struct Dp<'a> {
     job: Job<'a>,
@@ -302,12 +296,12 @@ impl Search for Dp<'_> {
             let options = item.quantity + 1;
             let steps = f64::from(options.ilog2() + options.count_ones() - 1);
             reach = (reach + item.weight.abs() as f64 * item.quantity as f64).min(columns as f64);
-            nanos += steps * rows * (NANOS_PER_ROW + reach * cell_bytes * NANOS_PER_BYTE);
+            nanos += steps * rows * (nanos::ROW + reach * cell_bytes * nanos::ROW_BYTE);
             copies = if options.is_power_of_two() { copies } else { 1.0 };
         }
         let row_bytes = columns as f64 * cell_bytes + 128.0;
         let bytes = row_bytes * (rows * (tables + copies) + f64::from(u8::from(cyclic)));
-        let seconds = (nanos * passes + bytes * NANOS_PER_NEW_BYTE) * 1e-9;
+        let seconds = (nanos * passes + bytes * nanos::NEW_BYTE) * 1e-9;
         Cost { seconds, bytes: bytes + (size_of::<Item<i64>>() * self.items.len()) as f64 }
     }
 

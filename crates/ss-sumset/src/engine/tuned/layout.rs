@@ -10,6 +10,7 @@ use crate::Want;
 use crate::join::JoinPlan;
 use crate::lists::partition::{Bin, Partition};
 use crate::lists::subset_sums::{build_bytes, build_seconds};
+use crate::nanos;
 
 /// log₂ of the longest long list: 2 GiB of buckets. Longer ones gain little.
 const MAX_LONG_BITS: f64 = 28.0;
@@ -21,8 +22,7 @@ const MIN_SHORT_BITS: u32 = 5;
 /// faster that it pays.
 const EXTRA_FIXED_BITS: u32 = 3;
 
-/// Nanoseconds and bytes for the key of one sum of a factor.
-const KEY_NANOS: f64 = 40.0;
+/// The bytes for the key of one sum of a factor.
 const KEY_BYTES: f64 = 16.0;
 
 pub(super) struct Layout {
@@ -104,7 +104,7 @@ impl Request<'_> {
         let sums = stored.sum::<f64>() + targets;
         let list_bytes = build_bytes(sums, partition.width, want) + sums * KEY_BYTES;
         let join = JoinPlan::estimate_pass(lengths, &context.reserving(list_bytes));
-        let build = build_seconds(sums, partition.width, want) + sums * KEY_NANOS * 1e-9;
+        let build = build_seconds(sums, partition.width, want) + sums * nanos::KEY * 1e-9;
         let cost =
             Cost { seconds: build + join.seconds * fixed.sums, bytes: list_bytes + join.bytes };
         Layout { fixed_bits, short_bits, factors, fixed, list_bytes, cost }

@@ -12,11 +12,9 @@ use crate::join::{Join, JoinPlan, KeyHash, KeyList, Pair, Rounds, VectorPath};
 use crate::lists::flat::Flat;
 use crate::lists::partition::Partition;
 use crate::lists::subset_sums::SubsetSums;
+use crate::nanos;
 use crate::value::{Arithmetic, with_value};
 use layout::{Layout, Request};
-
-/// Nanoseconds to identify one match and check it exactly.
-const NANOS_PER_MATCH: f64 = 200.0;
 
 /// The engine's name in the record of a long search.
 const NAME: &str = "ss";
@@ -227,7 +225,7 @@ impl Search for Tuned<'_> {
         let bits = self.partition.bits();
         let merged = (problem.log2_selections() - bits).max(0.0);
         let matches = (problem.log2_expected_solutions() - merged).min(bits / 2.0 + 1.0).exp2();
-        let matching = matches * NANOS_PER_MATCH * 1e-9 / context.threads() as f64;
+        let matching = matches * nanos::MATCH * 1e-9 / context.threads() as f64;
         Cost { seconds: self.layout.cost.seconds + matching, ..self.layout.cost }
     }
 

@@ -6,7 +6,7 @@
 use std::mem::MaybeUninit;
 
 use super::BLOCK;
-use super::path::{Kernel, VectorPath};
+use super::path::{Kernel, VectorPath, run};
 use super::vector::Vector;
 use crate::join::cells::Cells;
 
@@ -64,12 +64,17 @@ impl Filter {
         }
         self.words[..1 << bits].fill(u32::MAX);
         self.shift = 31u32.checked_sub(bits).expect("a print has 31 bits");
-        path.run(Mark { filter: self, prints });
+        run(path, Mark { filter: self, prints });
+    }
+
+    /// The kernels rely on this: whatever its value, a print's word is in the filter.
+    fn holds_every_word(&self) -> bool {
+        ((u32::MAX >> 1 >> self.shift) as usize) < self.words.len()
     }
 
     /// Appends the position of each print that may have been marked.
     pub fn probe(&self, path: VectorPath, prints: &[u32], hits: &mut Vec<u32>) {
-        path.run(Probe { filter: self, prints, hits });
+        run(path, Probe { filter: self, prints, hits });
     }
 }
 
@@ -81,6 +86,7 @@ struct Mark<'a> {
 impl Kernel for Mark<'_> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) {
+        debug_assert!(self.filter.holds_every_word());
         let (words, shift) = (self.filter.words.as_mut_ptr(), self.filter.shift);
         let (whole, rest) = self.prints.split_at(self.prints.len() / BLOCK * BLOCK);
         let mut marks = Stride::<u64>::new();
@@ -119,6 +125,7 @@ struct Probe<'a> {
 impl Kernel for Probe<'_> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) {
+        debug_assert!(self.filter.holds_every_word());
         let (filter, shift) = (self.filter.words.as_ptr(), self.filter.shift);
         let (whole, rest) = self.prints.split_at(self.prints.len() / BLOCK * BLOCK);
         let (mut words, mut bits) = (Stride::<u32>::new(), Stride::<u32>::new());
@@ -158,7 +165,7 @@ fn record(hits: &mut Vec<u32>, position: usize) {
 /// Appends the position of each print that is one of `wanted`, which should be few.
 pub(in crate::join) fn find(path: VectorPath, prints: &[u32], wanted: &[u32], hits: &mut Vec<u32>) {
     if !wanted.is_empty() {
-        path.run(Find { prints, wanted, hits });
+        run(path, Find { prints, wanted, hits });
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::BLOCK;
 use super::edges::Edges;
-use super::path::{Kernel, VectorPath};
+use super::path::{Kernel, VectorPath, run};
 use super::prefetch::{Cache, prefetch};
 use super::vector::Vector;
 use crate::join::cells::Cells;
@@ -134,6 +134,7 @@ impl<'a> Batch<'a> {
         let bucket = |shift: &Shift| {
             add_modulo(shift.first_bucket, class, classes).min(classes - 1) as usize
         };
+        debug_assert!(class < classes && shifts.iter().all(|shift| shift.first_bucket < classes));
         let next = if let Some(mut edges) = self.edges.take() {
             let next =
                 self.locate(edges.look_up(bounds, shifts.iter().map(bucket), from.shift), from);
@@ -145,7 +146,7 @@ impl<'a> Batch<'a> {
                 |bucket| unsafe { [bucket, bucket + 1].map(|at: usize| *bounds.get_unchecked(at)) };
             self.locate(shifts[from.shift..].iter().map(bucket).map(look_up), from)
         };
-        path.run(CopyBuckets { shifts: &shifts[self.shifts.clone()], batch: self });
+        run(path, CopyBuckets { shifts: &shifts[self.shifts.clone()], batch: self });
         next
     }
 
@@ -199,6 +200,7 @@ impl CopyBuckets<'_, '_> {
     unsafe fn in_runs_of<V: Vector, const BLOCKS: usize>(self) {
         let Self { shifts, batch } = self;
         let buckets = batch.buckets;
+        let room = batch.prints.len();
         let (prints, output) = (buckets.prints.as_ptr(), batch.prints.as_mut_ptr());
         let places = batch.starts.iter().zip(&batch.ends).zip(&batch.starts[LOOK_AHEAD..]);
         let mut len = 0;
@@ -214,6 +216,8 @@ impl CopyBuckets<'_, '_> {
             let (mut from, mut to) = (start as usize, len);
             len = end as usize;
             loop {
+                debug_assert!(from + BLOCKS * BLOCK <= buckets.prints.len());
+                debug_assert!(to + BLOCKS * BLOCK <= room);
                 // SAFETY: the caller vouches for `V`. By `locate`, a run starts within its bucket or
                 // at its end, and within the capacity; both arrays have a run's length to spare.
                 unsafe {

@@ -1,49 +1,31 @@
-//! The choice of vector instructions at run time.
+//! Runs a kernel on the vector instructions of a path.
 
 use super::vector::Vector;
 
 /// The instructions that the join runs on. Holding one proves that this processor has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct VectorPath(Instructions);
+pub struct VectorPath(ss_core::VectorPath);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Instructions {
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    Portable,
+impl From<ss_core::VectorPath> for VectorPath {
+    fn from(path: ss_core::VectorPath) -> Self {
+        Self(path)
+    }
 }
 
 impl VectorPath {
     /// The paths that this processor can run, fastest first. The last is the portable one.
     pub fn available() -> Vec<Self> {
-        let mut paths = Vec::new();
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2") {
-            if is_x86_feature_detected!("avx512f") {
-                paths.push(Self(Instructions::Avx512));
-            }
-            paths.push(Self(Instructions::Avx2));
-        }
-        paths.push(Self(Instructions::Portable));
-        paths
+        ss_core::VectorPath::available().into_iter().map(Self).collect()
     }
 
     /// The fastest path that this processor can run.
     pub fn best() -> Self {
-        Self::available()[0]
+        Self(ss_core::VectorPath::best())
     }
 
     /// `avx512`, `avx2` or `portable`.
     pub fn name(self) -> &'static str {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512 => "avx512",
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2 => "avx2",
-            Instructions::Portable => "portable",
-        }
+        self.0.name()
     }
 }
 
@@ -57,31 +39,29 @@ pub(super) trait Kernel {
     unsafe fn run<V: Vector>(self);
 }
 
-impl VectorPath {
-    pub(super) fn run(self, kernel: impl Kernel) {
-        #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx512f,bmi2")]
-        fn avx512(kernel: impl Kernel) {
-            // SAFETY: this function has the feature.
-            unsafe { kernel.run::<std::arch::x86_64::__m512i>() }
-        }
+pub(super) fn run(path: VectorPath, kernel: impl Kernel) {
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512f,bmi2")]
+    fn avx512(kernel: impl Kernel) {
+        // SAFETY: this function has the feature.
+        unsafe { kernel.run::<std::arch::x86_64::__m512i>() }
+    }
 
-        #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,bmi2")]
-        fn avx2(kernel: impl Kernel) {
-            // SAFETY: this function has the feature.
-            unsafe { kernel.run::<std::arch::x86_64::__m256i>() }
-        }
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,bmi2")]
+    fn avx2(kernel: impl Kernel) {
+        // SAFETY: this function has the feature.
+        unsafe { kernel.run::<std::arch::x86_64::__m256i>() }
+    }
 
-        // SAFETY: only `available` makes a path, having detected its features; `u32` needs none.
-        unsafe {
-            match self.0 {
-                #[cfg(target_arch = "x86_64")]
-                Instructions::Avx512 => avx512(kernel),
-                #[cfg(target_arch = "x86_64")]
-                Instructions::Avx2 => avx2(kernel),
-                Instructions::Portable => kernel.run::<u32>(),
-            }
+    // SAFETY: a path proves that the processor has its features; `u32` needs none.
+    unsafe {
+        match path.0.instructions() {
+            #[cfg(target_arch = "x86_64")]
+            ss_core::Instructions::Avx512 => avx512(kernel),
+            #[cfg(target_arch = "x86_64")]
+            ss_core::Instructions::Avx2 => avx2(kernel),
+            _ => kernel.run::<u32>(),
         }
     }
 }

@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
 
     fn row(&mut self, kind: &str, name: &'a str) -> Result<(), InputError> {
         let mut constraint =
-            |relation| Ok(Target::Constraint(self.builder.row(Some(name))?, relation));
+            |relation| self.builder.row(Some(name)).map(|row| Target::Constraint(row, relation));
         let target = match kind.to_ascii_uppercase().as_str() {
             "L" => constraint(Relation::AtMost)?,
             "G" => constraint(Relation::AtLeast)?,

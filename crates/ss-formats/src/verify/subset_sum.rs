@@ -2,89 +2,70 @@
 
 use std::collections::HashSet;
 
-use anyhow::{Context, Result};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
-use serde::de::DeserializeOwned;
 
-use super::saved::Answer;
-use super::{Request, Verdict};
-use crate::commands::conditions::{Conditions, Side};
-use crate::commands::file_args::read_amounts;
-use crate::commands::recorded::overlay;
-use crate::input::MAX_FILE_BYTES;
+use super::request::{Request, Verdict};
+use super::saved::{Saved, no_target};
+use crate::Message;
+use crate::input::InputError;
 use crate::input::amounts::Amounts;
+use crate::input::conditions::{Conditions, Side};
 use crate::input::number::Decimal;
-use crate::output::units::plural;
+use crate::result::overlay;
+use crate::units::plural;
 
-pub fn check(request: &Request) -> Result<Verdict> {
-    let ([path], saved) = (request.files()?, &request.saved);
-    let damaged = |field: &str| format!("{}: the field `{field}` is damaged", saved.name);
-    let file_args =
-        overlay(saved.last.get("input"), request.file_args).with_context(|| damaged("input"))?;
-    let bytes = crate::files::bytes(Some(path), MAX_FILE_BYTES)?;
-    let name = bytes.name().to_owned();
+pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
+    let ([bytes], last) = (request.files()?, &saved.last);
+    let text = request.target.clone().or(last.target.as_ref().map(Decimal::to_string));
     let amounts =
-        read_amounts(bytes, &file_args.options(request.target.or(saved.text("target")), u64::MAX))?;
+        request.amounts(bytes, &saved.input(&request.options)?.beside(text.as_deref()))?;
     let given = request.conditions.resolve(&amounts.style)?;
-    let conditions =
-        overlay(saved.last.get("conditions"), &given).with_context(|| damaged("conditions"))?;
+    let conditions = overlay(&last.conditions, &given).map_err(Message::from)?;
 
     // With many targets, each answer names its own.
-    let has_many_targets = saved.last.contains_key("matched");
-    let target =
-        if has_many_targets { None } else { request.conditions.target(&name, &amounts)? };
+    let target = if last.matched.is_some() {
+        None
+    } else {
+        amounts.any_target(request.target.as_deref())?
+    };
     let mut stock = Stock { amounts: &amounts, conditions: &conditions, used: Vec::new() };
-    if saved.last.contains_key("proved_best") {
+    if last.proved_best.is_some() {
         stock.used = vec![0; amounts.column.values.len()];
     }
     let (mut seen, mut sum) = (HashSet::new(), Decimal::default());
-    for answer in &saved.answers {
-        let recorded = field(answer, "target").with_context(|| damaged("target"))?;
-        let recorded = recorded.or_else(|| saved.text("target")?.parse().ok());
+    for (indices, answer) in &saved.answers {
         let target =
-            target.clone().or(recorded).context("the result records no target; give --target")?;
-        let units: Option<Vec<u64>> = field(answer, "units").with_context(|| damaged("units"))?;
-        let stated: Option<Decimal> = field(answer, "sum").with_context(|| damaged("sum"))?;
-        let mut picks: Vec<_> = answer
-            .indices
-            .iter()
-            .copied()
-            .zip(units.clone().unwrap_or(vec![1; answer.indices.len()]))
-            .collect();
+            target.iter().chain(&answer.target).chain(&last.target).next().ok_or_else(no_target)?;
+        let units = answer.units.clone().unwrap_or(vec![1; indices.len()]);
+        if units.len() != indices.len() {
+            return Ok(Verdict::Wrong("`units` and `indices` differ in length".into()));
+        }
+        let mut picks: Vec<_> = indices.iter().copied().zip(units).collect();
         picks.sort_unstable();
-        let checked = match units {
-            Some(units) if units.len() != answer.indices.len() => {
-                Err("`units` and `indices` differ in length".into())
-            }
-            _ => stock.take(&picks).and_then(|sum| meets(&sum, &target, &conditions).map(|()| sum)),
-        };
-        sum = match (checked, stated) {
-            (Err(fault), _) => return Ok(Verdict::Wrong(fault)),
-            (Ok(sum), Some(stated)) if stated != sum => {
-                return Ok(Verdict::Wrong(format!(
-                    "the items add up to {sum}, not to the stated {stated}"
-                )));
-            }
-            (Ok(sum), _) => sum,
-        };
-        if !seen.insert((answer.fields.get("target_index").and_then(|index| index.as_u64()), picks))
-        {
+        sum =
+            match stock.take(&picks).and_then(|sum| meets(&sum, target, &conditions).map(|()| sum))
+            {
+                Ok(sum) => sum,
+                Err(fault) => return Ok(Verdict::Wrong(fault)),
+            };
+        if let Some(stated) = answer.sum.as_ref().filter(|stated| **stated != sum) {
+            return Ok(Verdict::Wrong(format!(
+                "the items add up to {sum}, not to the stated {stated}"
+            )));
+        }
+        if !seen.insert((answer.target_index, picks)) {
             return Ok(Verdict::Wrong("a solution is listed twice".into()));
         }
     }
     Ok(Verdict::Right(match &saved.answers[..] {
-        [only] => format!(
+        [(only, _)] => format!(
             "the sum of the {} is {sum}, which meets the target",
-            plural(only.indices.len(), "item")
+            plural(only.len(), "item")
         ),
         answers => format!("each of the {} subsets meets its target", answers.len()),
     }))
-}
-
-fn field<T: DeserializeOwned>(answer: &Answer, name: &str) -> serde_json::Result<Option<T>> {
-    answer.fields.get(name).map(T::deserialize).transpose()
 }
 
 /// The items, and how often each may be used.

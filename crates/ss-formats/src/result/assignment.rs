@@ -1,28 +1,27 @@
 //! A solution under the names of its model: in a result, on one line, and as a `.sol` file.
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 
 use num_traits::{One, Zero};
-use serde_json::{Map, Value, json};
 use ss_solve::bip::{Model, Rational, Sense, Solution};
 
-use crate::commands::optimise::adjective;
+use super::report::Report;
 use crate::input::model::{as_decimal, exact_text};
 use crate::input::number::{Decimal, power_of_ten};
-use crate::output::Report;
-use crate::output::units::plural;
-use crate::search::Search;
+use crate::units::plural;
 
 /// Other programs read only decimals, so a value such as 1/3 is rounded to this many places.
 const SOL_DECIMALS: u32 = 20;
 
-pub struct Answer<'a> {
+/// A solution with its model.
+pub struct Assignment<'a> {
+    /// The model, which names the variables.
     pub model: &'a Model,
+    /// Their values.
     pub solution: &'a Solution,
 }
 
-impl Answer<'_> {
+impl Assignment<'_> {
     fn named(&self) -> impl Iterator<Item = (&str, &Rational)> {
         self.model.variables.iter().map(|variable| &variable.name[..]).zip(&self.solution.values)
     }
@@ -31,15 +30,12 @@ impl Answer<'_> {
         self.named().filter(|(_, value)| !value.is_zero())
     }
 
-    /// The positions of the variables whose value is one.
-    pub fn ones(&self) -> Vec<usize> {
+    /// Sets `indices` to the variables whose value is one, and `values`.
+    pub fn fill(&self, report: &mut Report) {
         let values = &self.solution.values;
-        (0..values.len()).filter(|&index| values[index].is_one()).collect()
-    }
-
-    /// The values that are not zero, by name.
-    pub fn values(&self) -> Map<String, Value> {
-        self.nonzero().map(|(name, value)| (name.to_owned(), exact_text(value).into())).collect()
+        report.indices = Some((0..values.len()).filter(|&index| values[index].is_one()).collect());
+        let named = self.nonzero().map(|(name, value)| (name.to_owned(), exact_text(value).into()));
+        report.values = Some(named.collect());
     }
 
     /// The names of the variables that are one, and `name=value` for those that are not zero either.
@@ -51,26 +47,16 @@ impl Answer<'_> {
         if words.is_empty() { "(all zero)".into() } else { words.join(" ") }
     }
 
-    /// Prints it as one solution of `--all`.
-    pub fn list(&self, search: &Search) -> ControlFlow<()> {
-        let line = if search.is_json() {
-            json!({"indices": self.ones(), "values": self.values()}).to_string()
-        } else {
-            self.line()
-        };
-        search.list_with(|out| writeln!(out, "{line}"))
-    }
-
+    /// Adds it to `report` as the answer.
     pub fn describe(&self, report: &mut Report) {
-        report.indices(self.ones());
+        self.fill(report);
         if self.model.sense == Sense::Decide {
             report.line("Feasible.");
         } else {
-            let objective = exact_text(&self.solution.objective);
-            report.decimal("objective", &objective);
-            report.line(format_args!("{}: objective {objective}.", adjective(report.status())));
+            let (adjective, objective) = (report.adjective(), exact_text(&self.solution.objective));
+            report.line(format_args!("{adjective}: objective {objective}."));
+            report.objective = Some(objective);
         }
-        report.field("values", self.values());
         for (name, value) in self.nonzero() {
             report.line(format_args!("  {name} = {}", exact_text(value)));
         }
@@ -80,6 +66,7 @@ impl Answer<'_> {
         }
     }
 
+    /// Writes it as a `.sol` file: a line `name value` for each variable.
     pub fn write_sol(&self, out: &mut dyn Write) -> io::Result<()> {
         let decimal = |value: &Rational| {
             let rounded = || (value * power_of_ten(SOL_DECIMALS)).round().to_integer();

@@ -4,92 +4,37 @@ use std::io::{self, Write};
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
-use serde::Serialize;
 use ss_solve::Solution;
 
-use crate::input::amounts::{Names, Place};
-use crate::input::number::Decimal;
-use crate::output::units::plural;
-use crate::output::{Report, csv};
+use super::csv;
+use super::report::Report;
+use crate::input::amounts::Place;
+use crate::input::subset_sum::Problem;
+use crate::units::plural;
 
 /// Longer IDs are printed in full, but do not widen the table.
 const WIDEST_ID: usize = 40;
 
-/// The items of a search.
-pub struct Items<'a> {
-    pub values: &'a [BigInt],
-    /// The decimals of the values and of every target.
-    pub scale: u32,
-    /// The decimals that the file has, which a finer target or tolerance should not add to.
-    pub decimals: u32,
-    pub names: &'a Names,
-    pub modulus: Option<&'a Decimal>,
-    /// Whether an item may be used more than once.
-    pub has_units: bool,
-}
-
-/// The JSON fields of one subset.
-#[derive(Serialize)]
-pub struct Fields<'a> {
-    indices: Vec<usize>,
-    sum: Decimal,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    difference: Option<Decimal>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    units: Option<Vec<u64>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    rows: Option<Vec<usize>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    ids: Option<Vec<&'a str>>,
-}
-
-impl Fields<'_> {
-    pub fn add_to(self, report: &mut Report) {
-        report.indices(self.indices).decimal("sum", self.sum);
-        if let Some(difference) = self.difference {
-            report.decimal("difference", difference);
-        }
-        if let Some(units) = self.units {
-            report.long_list("units", &units);
-        }
-        if let Some(rows) = self.rows {
-            report.long_list("rows", &rows);
-        }
-        if let Some(ids) = self.ids {
-            report.long_list("ids", &ids);
-        }
-    }
-}
-
-impl<'a> Items<'a> {
-    pub fn decimal(&self, value: &BigInt) -> Decimal {
-        Decimal::new(value.clone(), self.scale).trimmed_to(self.decimals)
-    }
-
-    pub fn fields(&self, solution: &Solution, target: &BigInt) -> Fields<'a> {
-        let picks = solution.picks().iter();
-        let is_table = self.names.place == Place::Row;
+impl Problem {
+    /// Sets the fields of `report` that say what `solution` is.
+    pub fn fill(&self, solution: &Solution, target: &BigInt, report: &mut Report) {
+        let (picks, names) = (solution.picks().iter(), &self.names);
         let difference = Some(solution.sum() - target)
-            .filter(|difference| !difference.is_zero() && self.modulus.is_none());
-        Fields {
-            indices: picks.clone().map(|pick| pick.item).collect(),
-            sum: self.decimal(solution.sum()),
-            difference: difference.map(|difference| self.decimal(&difference)),
-            units: self.has_units.then(|| picks.clone().map(|pick| pick.units).collect()),
-            rows: is_table
-                .then(|| picks.clone().map(|pick| self.names.number(pick.item)).collect()),
-            ids: self
-                .names
-                .id_heading
-                .as_ref()
-                .and_then(|_| picks.map(|pick| self.names.id(pick.item)).collect()),
-        }
+            .filter(|difference| !difference.is_zero() && self.conditions.modulus.is_none());
+        report.indices = Some(solution.indices());
+        report.sum = Some(self.decimal(solution.sum()));
+        report.difference = difference.map(|difference| self.decimal(&difference));
+        report.units = self.has_units.then(|| picks.clone().map(|pick| pick.units).collect());
+        let rows = || picks.clone().map(|pick| names.number(pick.item)).collect();
+        report.rows = (names.place == Place::Row).then(rows);
+        let ids = |_| picks.map(|pick| names.id(pick.item).map(String::from)).collect();
+        report.ids = names.id_heading.as_ref().and_then(ids);
     }
 
     /// The sum, and how it stands to the target: `12.53, which is 0.03 over the target`.
-    pub fn sum(&self, solution: &Solution, target: &BigInt) -> String {
+    fn sum(&self, solution: &Solution, target: &BigInt) -> String {
         let (sum, difference) = (self.decimal(solution.sum()), solution.sum() - target);
-        if let Some(modulus) = self.modulus {
+        if let Some(modulus) = &self.conditions.modulus {
             let remainder =
                 num_integer::Integer::mod_floor(solution.sum(), &modulus.at_scale(self.scale));
             return format!("{sum}, which is {} modulo {modulus}", self.decimal(&remainder));
@@ -110,7 +55,7 @@ impl<'a> Items<'a> {
     pub fn line(&self, solution: &Solution, target: &BigInt) -> String {
         let terms = solution.picks().iter().map(|pick| {
             let times = if pick.units == 1 { String::new() } else { format!("{} x ", pick.units) };
-            times + &self.names.term(pick.item, self.decimal(&self.values[pick.item]))
+            times + &self.names.term(pick.item, self.decimal(&self.query.weights()[pick.item]))
         });
         let terms = terms.collect::<Vec<_>>().join(" + ");
         format!(
@@ -122,10 +67,10 @@ impl<'a> Items<'a> {
 
     /// A table with a row for each item, below an empty line.
     pub fn table(&self, solution: &Solution, out: &mut impl std::fmt::Write) -> std::fmt::Result {
-        let (picks, names) = (solution.picks(), self.names);
+        let (picks, names) = (solution.picks(), &self.names);
         let Some(last) = picks.last() else { return Ok(()) };
-        let amount = |item: usize| self.decimal(&self.values[item]).to_string();
-        let values = picks.iter().map(|pick| &self.values[pick.item]);
+        let amount = |item: usize| self.decimal(&self.query.weights()[item]).to_string();
+        let values = picks.iter().map(|pick| &self.query.weights()[pick.item]);
         let extremes = [values.clone().min(), values.max()].into_iter().flatten();
         let amount_width = extremes
             .map(|value| self.decimal(value).to_string().len())
@@ -180,7 +125,7 @@ impl<'a> Items<'a> {
             if let Some(id) = self.names.id(pick.item) {
                 write!(out, ",{}", csv::text(id))?;
             }
-            write!(out, ",{}", self.decimal(&self.values[pick.item]))?;
+            write!(out, ",{}", self.decimal(&self.query.weights()[pick.item]))?;
             if self.has_units { writeln!(out, ",{}", pick.units) } else { writeln!(out) }?;
         }
         Ok(())

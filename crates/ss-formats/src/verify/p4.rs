@@ -1,25 +1,26 @@
 //! The check of a `p4` result: four distinct vertices, three edges, and a sum.
 
-use anyhow::{Context, Result};
 use num_bigint::BigInt;
 use ss_core::text::parse_integer;
 
-use super::{Request, Verdict};
+use super::request::{Request, Verdict};
+use super::saved::Saved;
+use crate::input::InputError;
 use crate::input::graph::GraphFile;
+use crate::message::message;
 
-pub fn check(request: &Request) -> Result<Verdict> {
-    let [file] = request.files()?;
-    let graph = GraphFile::read(&crate::files::text(file)?, u64::MAX)?.graph;
-    let target = request.target.or(request.saved.text("target")).unwrap_or("0");
-    let target = parse_integer(target).context("the target")?;
-    for answer in &request.saved.answers {
-        let path = answer.fields.get("path").cloned().unwrap_or_default();
-        let Ok(path) = serde_json::from_value::<[u32; 4]>(path) else {
+pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
+    let graph = GraphFile::read(&request.text()?, u64::MAX)?.graph;
+    let recorded = saved.last.target.clone().unwrap_or_default().to_string();
+    let target = parse_integer(request.target.as_ref().unwrap_or(&recorded));
+    let target = target.map_err(|fault| message!("the target: ", fault))?;
+    for (indices, answer) in &saved.answers {
+        let Ok(path) = <[u32; 4]>::try_from(answer.path.clone().unwrap_or_default()) else {
             return Ok(Verdict::Wrong("`path` is not a list of 4 vertices".into()));
         };
         let mut sorted = path.map(|vertex| vertex as usize);
         sorted.sort_unstable();
-        if sorted[..] != answer.indices || sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+        if sorted[..] != *indices || sorted.windows(2).any(|pair| pair[0] == pair[1]) {
             return Ok(Verdict::Wrong("`path` and `indices` are not the same 4 vertices".into()));
         }
         for step in path.windows(2) {

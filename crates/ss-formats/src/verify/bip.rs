@@ -2,38 +2,34 @@
 
 use std::collections::{HashMap, HashSet};
 
-use anyhow::{Context, Result};
 use num_traits::{One, Zero};
-use serde_json::Value;
 use ss_solve::bip::{Model, Rational};
 
-use super::saved::Answer;
-use super::{Request, Verdict};
-use crate::input::model::{ModelFile, exact_text, fraction};
+use super::request::{Request, Verdict};
+use super::saved::Saved;
+use crate::input::InputError;
+use crate::input::model::{self, ModelFile, exact_text, fraction};
 use crate::input::quoted;
+use crate::result::Report;
 
-pub fn check(request: &Request) -> Result<Verdict> {
-    let [path] = request.files()?;
-    let saved = &request.saved;
-    let format = saved.last.get("input").and_then(|input| input.get("format"));
-    let format = format.cloned().map(serde_json::from_value).transpose();
-    let format = format.with_context(|| format!("{}: `input` is not understood", saved.name))?;
-    let model = ModelFile::read(&crate::files::text(path)?, format, u64::MAX)?.model;
-    Ok(judge_all(&model, request).map_or_else(Verdict::Wrong, Verdict::Right))
+pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
+    let (source, options) = (request.text()?, saved.input(&model::Options::default())?);
+    let model = ModelFile::read(&source, &options, u64::MAX)?.model;
+    Ok(judge_all(&model, saved).map_or_else(Verdict::Wrong, Verdict::Right))
 }
 
-fn judge_all(model: &Model, request: &Request) -> Result<String, String> {
+fn judge_all(model: &Model, saved: &Saved) -> Result<String, String> {
     let positions = model.variables.iter().map(|variable| &variable.name[..]).zip(0..).collect();
-    let (answers, mut seen) = (&request.saved.answers, HashSet::new());
+    let (answers, mut seen) = (&saved.answers, HashSet::new());
     let mut sentence = "every row holds".to_owned();
-    for answer in answers {
-        let values = values(answer, &positions)?;
+    for (indices, answer) in answers {
+        let values = values(indices, answer, &positions)?;
         let objective = model.check(&values).map_err(|violation| violation.to_string())?;
-        if let Some(stated) = answer.fields.get("objective") {
+        if let Some(stated) = &answer.objective {
             let actual = exact_text(&objective);
             if number(stated) != Some(objective) {
                 return Err(format!(
-                    "the stated objective is {stated}, and the values give {actual}"
+                    "the stated objective is {stated:?}, and the values give {actual}"
                 ));
             }
             sentence = format!(
@@ -45,7 +41,7 @@ fn judge_all(model: &Model, request: &Request) -> Result<String, String> {
             return Err("a solution is listed twice".into());
         }
     }
-    match request.saved.text("count") {
+    match saved.last.count.as_deref() {
         Some(count) if count != answers.len().to_string() => {
             Err(format!("the count is {count}, and {} are listed", answers.len()))
         }
@@ -53,31 +49,34 @@ fn judge_all(model: &Model, request: &Request) -> Result<String, String> {
     }
 }
 
-/// A decimal or a fraction `p/q`, in a string.
-fn number(value: &Value) -> Option<Rational> {
-    let text = value.as_str()?;
+/// A decimal or a fraction `p/q`.
+fn number(text: &str) -> Option<Rational> {
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
     let [above, below] = [above, below].map(|part| part.parse().ok().map(fraction));
     Some(above? / below.filter(|below| !below.is_zero())?)
 }
 
 /// One for the variables in `indices`, what `values` says for others, and zero for the rest.
-fn values(answer: &Answer, positions: &HashMap<&str, usize>) -> Result<Vec<Rational>, String> {
+fn values(
+    indices: &[usize],
+    answer: &Report,
+    positions: &HashMap<&str, usize>,
+) -> Result<Vec<Rational>, String> {
     let mut values = vec![Rational::zero(); positions.len()];
-    for &index in &answer.indices {
+    for &index in indices {
         let value =
             values.get_mut(index).ok_or(format!("there is no variable at position {index}"))?;
         if std::mem::replace(value, Rational::one()).is_one() {
             return Err(format!("position {index} is used twice"));
         }
     }
-    for (name, stated) in
-        answer.fields.get("values").and_then(Value::as_object).into_iter().flatten()
-    {
+    for (name, stated) in answer.values.iter().flatten() {
         let position =
             *positions.get(&name[..]).ok_or(format!("there is no variable {}", quoted(name)))?;
-        let stated =
-            number(stated).ok_or(format!("the value of {name} is no number in a string"))?;
+        let stated = stated
+            .as_str()
+            .and_then(number)
+            .ok_or(format!("the value of {name} is no number in a string"))?;
         if stated.is_one() != values[position].is_one() {
             return Err(format!("`indices` and `values` differ on {name}"));
         }

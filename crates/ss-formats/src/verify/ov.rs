@@ -2,37 +2,37 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use anyhow::{Result, anyhow, ensure};
-
-use super::{Request, Verdict};
+use super::request::{Request, Verdict};
+use super::saved::Saved;
+use crate::input::InputError;
 use crate::input::number::Decimal;
-use crate::input::quoted;
 use crate::input::vectors::{Format, Instance, Reader};
-use crate::output::units;
-use ss_formats::Named;
+use crate::input::{Source, quoted};
+use crate::{Message, Named, units};
 
-pub(super) fn check(request: &Request) -> Result<Verdict> {
-    ensure!(request.files.len() <= 2, "this result needs one or two vector files before it");
-    let saved = &request.saved;
-    let format =
-        if saved.text("format") == Some(Format::Sets.name()) { Format::Sets } else { Format::Bits };
-    let target =
-        |text: &str| text.parse().map_err(|why| anyhow!("the target {} {why}", quoted(text)));
-    let mut reader = Reader::new(format, request.target.map(target).transpose()?);
-    for (k, path) in request.files.iter().enumerate() {
-        let source = crate::files::text(path)?;
+pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
+    if request.files.len() > 2 {
+        return Err(Message::from("this result needs one or two vector files before it").into());
+    }
+    let format = saved.last.format.as_deref().and_then(Format::named).unwrap_or(Format::Bits);
+    let target = |text: &str| {
+        text.parse().map_err(|why| Message::from(format!("the target {} {why}", quoted(text))))
+    };
+    let mut reader = Reader::new(format, request.target.as_deref().map(target).transpose()?);
+    for (k, bytes) in request.files.drain(..).enumerate() {
+        let source = Source::decode(bytes, None)?;
         if k == 0 && request.target.is_none() && !Reader::finds_target(&source) {
-            reader = Reader::new(format, saved.text("target").map(target).transpose()?);
+            reader = Reader::new(format, saved.last.target.clone());
         }
         reader.read(&source, u64::MAX)?;
     }
     let instance = reader.finish()?;
 
     let mut seen = HashSet::new();
-    for answer in &saved.answers {
-        let repeated = (!seen.insert(&answer.indices)).then(|| "it is listed twice".to_owned());
-        if let Some(fault) = fault(&instance, &answer.indices).or(repeated) {
-            return Ok(Verdict::Wrong(format!("in the pair {:?}, {fault}", answer.indices)));
+    for (indices, _) in &saved.answers {
+        let repeated = (!seen.insert(indices)).then(|| "it is listed twice".to_owned());
+        if let Some(fault) = fault(&instance, indices).or(repeated) {
+            return Ok(Verdict::Wrong(format!("in the pair {indices:?}, {fault}")));
         }
     }
     let weights = instance.target.map(|target| format!(" whose weights add up to {target}"));
