@@ -1,7 +1,6 @@
 """0/1 equations by OR-Tools CP-SAT with its default settings. See protocol.py for the usage."""
 
 from ortools.sat.python import cp_model
-
 from protocol import GaveUp, require_bits, serve
 
 

@@ -11,7 +11,6 @@ import os
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from fpylll import BKZ, LLL, IntegerMatrix, load_strategies_json
 from fpylll.util import ReductionError
-
 from protocol import GaveUp, serve
 
 FIRST_BLOCK, BLOCK_STEP, LAST_BLOCK = 10, 2, 70
@@ -47,9 +46,8 @@ def embed(task):
 
 def solution_in(basis, count):
     for vector in basis:
-        if abs(vector[count]) == 1 and all(abs(vector[i]) == 1 for i in range(count)):
-            if not any(list(vector)[count + 1 :]):
-                return [i for i in range(count) if vector[i] != vector[count]]
+        if all(abs(vector[i]) == 1 for i in range(count + 1)) and not any(list(vector)[count + 1 :]):
+            return [i for i in range(count) if vector[i] != vector[count]]
     return None
 
 

@@ -1,7 +1,6 @@
 """0/1 equations by HiGHS with its default settings. See protocol.py for the usage."""
 
 import highspy
-
 from protocol import GaveUp, require_bits, serve
 
 

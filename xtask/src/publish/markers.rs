@@ -50,7 +50,8 @@ fn table(record: &Record, name: &str) -> Result<String> {
         text += &line(&row.label, &|column| cell(column).unwrap_or_default());
     }
     let tier = if suite.tier == Tier::Full { " --full" } else { "" };
-    Ok(format!("{text}\n<sub>`cargo xtask bench {}{tier}`</sub>\n", suite.name))
+    let machine = suite.hardware.as_ref().map_or(String::new(), |other| format!(", on {other}"));
+    Ok(format!("{text}\n<sub>`cargo xtask bench {}{tier}`{machine}</sub>\n", suite.name))
 }
 
 fn figure(record: &Record, place: &str) -> Result<String> {

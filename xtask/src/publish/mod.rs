@@ -52,11 +52,10 @@ fn merge(old: Option<Record>, new: Record) -> Result<Record> {
         new.suites.iter().all(|suite| suite.tier != Tier::Quick),
         "the times of a quick run are not fit to publish"
     );
-    // The docs name one machine, so figures from another cannot stay.
-    let old = old.filter(|old| old.hardware.is_like(&new.hardware));
-    let mut merged = Record::new(new.hardware);
-    merged.suites = old.map(|old| old.suites).unwrap_or_default();
-    for suite in new.suites {
+    let mut merged = old.unwrap_or_else(|| Record::new(new.hardware.clone()));
+    for mut suite in new.suites {
+        // The docs name one machine, so a suite from another must name its own.
+        suite.hardware = Some(new.hardware.clone()).filter(|ours| !merged.hardware.is_like(ours));
         if suite.error.is_some() || suite.is_empty() {
             println!("not published: {} failed or was skipped", suite.name);
         } else if let Some(old) = merged.suites.iter_mut().find(|old| old.name == suite.name) {
@@ -165,9 +164,14 @@ mod tests {
     }
 
     #[test]
-    fn figures_of_two_machines_are_never_mixed() {
+    fn a_suite_from_another_machine_names_it() {
         let mut new = record("new", &["b"]);
         new.hardware.cores += 1;
-        assert_eq!(commits(new), ["b new"]);
+        let merged = merge(Some(record("old", &["a", "b"])), new.clone()).unwrap();
+        assert_eq!(merged.hardware, sample().hardware);
+        assert_eq!(
+            [&merged.suites[0].hardware, &merged.suites[1].hardware],
+            [&None, &Some(new.hardware)]
+        );
     }
 }

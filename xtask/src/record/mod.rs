@@ -50,6 +50,9 @@ pub struct SuiteRecord {
     /// The commit that was measured, with `-dirty` after it if the work tree differed.
     pub commit: String,
     pub tier: Tier,
+    /// The machine, if it is not the record's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hardware: Option<Hardware>,
     /// How long the whole suite took.
     pub seconds: f64,
     /// Why it ended early, if it did.
@@ -134,7 +137,17 @@ impl SuiteRecord {
     pub fn new(name: &str, commit: &str, tier: Tier) -> Self {
         let (name, commit) = (name.into(), commit.into());
         let (timings, targets, tables) = Default::default();
-        Self { name, commit, tier, seconds: 0.0, error: None, timings, targets, tables }
+        Self {
+            name,
+            commit,
+            tier,
+            hardware: None,
+            seconds: 0.0,
+            error: None,
+            timings,
+            targets,
+            tables,
+        }
     }
 
     /// Adds one run to the timing of this label.

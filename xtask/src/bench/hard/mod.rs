@@ -133,6 +133,12 @@ impl Times {
         self.figure_of(self.seconds.iter().copied().fold(0.0, f64::max))
     }
 
+    /// From the fastest instance to the slowest.
+    fn range(&self) -> Figure {
+        let fastest = self.figure_of(self.seconds.iter().copied().fold(f64::INFINITY, f64::min));
+        Figure::Text(format!("{fastest} to {}", self.slowest()))
+    }
+
     fn figure_of(&self, seconds: f64) -> Figure {
         if seconds.is_finite() { Figure::Seconds(seconds) } else { Figure::Over(self.limit) }
     }

@@ -41,12 +41,12 @@ pub fn density_one(bench: &mut Bench) -> Result<()> {
     let sizes: &[usize] = bench.by_tier(&[56], &[64, 72, 80], &[64, 72, 80, 88]);
     for &n in sizes {
         let planted =
-            instances(bench.by_tier(1, 5, 9), |seed| Recipe::new(Family::Planted, n, seed))?;
+            instances(bench.by_tier(1, 5, 25), |seed| Recipe::new(Family::Planted, n, seed))?;
         let (label, table) = (format!("n = {n}"), bench.table("hard-density-one", "n"));
         let ours = Times::ours(bench, &label, &planted, "", TEN_MINUTES)?;
         let extrapolated = full * ((n - measured) as f64 / 2.0).exp2();
         table.set(n, "`auto`", ours.figure());
-        table.set(n, "Slowest", ours.slowest());
+        table.set(n, "Range", ours.range());
         table.set(n, "Full search, extrapolated", Figure::Seconds(extrapolated));
         let speedup = format!("  a full search over auto, n = {n}");
         match n {
@@ -61,13 +61,18 @@ pub fn density_one(bench: &mut Bench) -> Result<()> {
         };
         let alone = Times::ours(bench, &label, &planted, "--threads 1", TEN_MINUTES)?;
         table.set(n, "`auto`, one thread", alone.figure());
-        let mut best = None::<f64>;
+        let mut best = None::<Times>;
         for peer in specialists(bench) {
             let times = theirs(bench, peer, &planted, bench.by_tier(0.1, 0.5, 15.0))?;
             table.set(n, peer, times.figure());
-            best = Some(times.at_least().min(best.unwrap_or(f64::INFINITY)));
+            best = best
+                .into_iter()
+                .chain([times])
+                .min_by(|a, b| a.at_least().total_cmp(&b.at_least()));
         }
-        if let Some(best) = best {
+        if let Some(times) = best {
+            let best = times.at_least();
+            table.set(n, "Best peer's range", times.range());
             table.set(n, BEST_PEER, Figure::Ratio(best / ours.median()));
             bench.at_least(
                 format!("  the best peer over auto, n = {n}"),

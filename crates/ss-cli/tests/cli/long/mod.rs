@@ -1,6 +1,7 @@
 //! Long searches: shards, checkpoints and `merge`.
 
 mod refusals;
+mod released;
 #[cfg(unix)]
 mod resuming;
 mod shards;

@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::refusals::content;
+use super::refusals::{content, seal};
 use super::solutions;
 use crate::harness::Desk;
 
@@ -23,7 +23,39 @@ fn a_checkpoint_of_the_first_format_opens_and_resumes() {
     assert_eq!(solutions(&desk.run("merge run --json").exits(0)), solutions(&whole));
 }
 
-/// A checkpoint holds numbers of units, which mean nothing under another plan.
+/// Another release, with other costs, would have chosen so.
+#[test]
+fn shards_keep_to_a_stored_plan_that_the_costs_would_not_choose() {
+    let desk = super::desk_with_many();
+    let whole = desk.run("solve many.txt --count --json").exits(0).json();
+    let shard =
+        |index| desk.run(&format!("solve many.txt --count --shard {index}/2 --checkpoint run"));
+    shard(0).exits(0);
+    let mut progress = content(&desk, "run/shard-0-of-2.ckpt");
+    (progress["passes"], progress["end"]) = (serde_json::json!([]), serde_json::Value::Null);
+    let plan = [
+        ("engine", "ss"),
+        ("fixed-bits", "2"),
+        ("short-bits", "4"),
+        ("classes", "50"),
+        ("classes-per-unit", "50"),
+    ];
+    progress["plan"] = plan.iter().map(|(name, value)| (format!("0/{name}/0"), *value)).collect();
+    seal(&desk, "run/shard-0-of-2.ckpt", &progress);
+    for index in 0..2 {
+        shard(index).exits(0);
+        let pass = &content(&desk, &format!("run/shard-{index}-of-2.ckpt"))["passes"][0];
+        // Four rounds for the fixed items, each with at most 100 classes.
+        assert!([4, 8].contains(&pass["units"].as_u64().unwrap()), "{pass}");
+    }
+    assert_eq!(desk.run("merge run --json").exits(0).json()["count"], whole["count"]);
+
+    progress["plan"]["0/classes/0"] = "1".into();
+    seal(&desk, "run/shard-0-of-2.ckpt", &progress);
+    assert!(shard(0).exits(2).stderr.contains("its plan has no valid classes"));
+}
+
+/// Format 1 holds numbers of units, which mean nothing under another plan.
 #[test]
 fn the_plans_of_the_first_format_stay() {
     let searches = [
