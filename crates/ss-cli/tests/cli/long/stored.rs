@@ -37,8 +37,8 @@ fn shards_keep_to_a_stored_plan_that_the_costs_would_not_choose() {
         ("engine", "ss"),
         ("fixed-bits", "2"),
         ("short-bits", "4"),
-        ("classes", "50"),
-        ("classes-per-unit", "50"),
+        ("classes", "47"),
+        ("classes-per-unit", "47"),
     ];
     progress["plan"] = plan.iter().map(|(name, value)| (format!("0/{name}/0"), *value)).collect();
     seal(&desk, "run/shard-0-of-2.ckpt", &progress);
