@@ -24,6 +24,10 @@ shift
 cli=${SS_CLI:-ss-cli}
 task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
 
+# sbatch hands on the submitting shell's variables. Those of a step or an MPI run there would make
+# each task one of several.
+unset SLURM_STEP_NUM_TASKS OMPI_COMM_WORLD_SIZE PMI_SIZE
+
 # USR1 warns of the time limit. TERM comes with scancel, a requeue or preemption.
 signal=
 trap 'signal=USR1; kill -TERM "${search-}" 2>/dev/null' USR1

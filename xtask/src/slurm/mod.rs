@@ -102,7 +102,8 @@ fn run_array(
 ) -> Result<()> {
     let program = lab.program().canonicalize()?;
     let job = cluster.submit(|sbatch| {
-        sbatch.env("SS_CLI", program).current_dir(lab.path(""));
+        // As from within an interactive step, whose size must not count.
+        sbatch.env("SS_CLI", program).env("SLURM_STEP_NUM_TASKS", "4").current_dir(lab.path(""));
         sbatch.args([&format!("--array=0-{}", TASKS - 1), "--output=task-%a.out"]);
         sbatch.arg(revision::root().join("slurm/search.sbatch"));
         sbatch.arg(folder).arg("solve").arg(instance).args(["--algo", "ss"])
