@@ -50,6 +50,9 @@ pub struct Context {
     seed: u64,
     threads: usize,
     memory: u64,
+    /// The bytes that other parts of the search hold, and how many of those the limit had room for.
+    reserved: u64,
+    granted: u64,
     deadline: Option<Instant>,
     clock: Clock,
     callback: Option<Arc<Callback>>,
@@ -67,6 +70,8 @@ impl Default for Context {
             seed: 0,
             threads: std::thread::available_parallelism().map_or(1, usize::from),
             memory: DEFAULT_MEMORY,
+            reserved: 0,
+            granted: 0,
             deadline: None,
             clock: Clock::default(),
             callback: None,
@@ -92,7 +97,7 @@ impl Context {
 
     /// Sets the bytes that the search may allocate.
     pub fn with_memory(self, memory: u64) -> Self {
-        Self { memory, ..self }
+        Self { memory, reserved: 0, granted: 0, ..self }
     }
 
     /// Sets the moment at which the search stops.
@@ -211,7 +216,15 @@ impl Context {
     /// The context for a part of the search that runs while `bytes` are held elsewhere.
     pub fn reserving(&self, bytes: f64) -> Self {
         let less = |memory: u64| memory.saturating_sub(bytes as u64);
-        Self { memory: less(self.memory), plan_memory: less(self.plan_memory), ..self.clone() }
+        let reserved = self.reserved.saturating_add(bytes as u64);
+        let granted = self.granted.saturating_add(self.memory.min(bytes as u64));
+        Self {
+            memory: less(self.memory),
+            plan_memory: less(self.plan_memory),
+            reserved,
+            granted,
+            ..self.clone()
+        }
     }
 
     /// The same while one part in `parts` of the memory is held elsewhere.
@@ -225,7 +238,16 @@ impl Context {
         if bytes <= self.memory as f64 {
             return Ok(());
         }
-        Err(Refusal::Memory { needed: bytes as u64, available: self.memory })
+        Err(self.memory_refusal(bytes))
+    }
+
+    /// The refusal of a part that needs `bytes`. Its figures are those of the whole search.
+    pub fn memory_refusal(&self, bytes: f64) -> Refusal {
+        let available = self.memory.saturating_add(self.granted);
+        Refusal::Memory {
+            needed: (bytes as u64).saturating_add(self.reserved).max(available.saturating_add(1)),
+            available,
+        }
     }
 
     /// Fails once the search must stop. It reads the clock and may run the callback, so hot loops

@@ -71,7 +71,7 @@ impl Stream {
             }
             needed = needed.min(cost.bytes);
         }
-        Err(Refusal::Memory { needed: needed as u64, available: context.memory() })
+        Err(context.memory_refusal(needed))
     }
 
     pub fn branch(&self) -> Branch {

@@ -102,8 +102,7 @@ impl Shape {
                 }
             }
         }
-        let available = context.memory();
-        best.ok_or(Refusal::Memory { needed: (least_bytes as u64).max(available + 1), available })
+        best.ok_or_else(|| context.memory_refusal(least_bytes))
     }
 }
 

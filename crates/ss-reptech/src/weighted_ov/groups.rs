@@ -99,9 +99,9 @@ pub(crate) fn halt_of(error: ss_ov::Error, context: &Context) -> Halt {
         ss_ov::Error::Stopped { .. } => {
             context.check().err().unwrap_or(StopReason::Cancelled).into()
         }
-        ss_ov::Error::MemoryLimit { needed, limit } => {
-            Refusal::Memory { needed, available: limit }.into()
-        }
+        ss_ov::Error::MemoryLimit { needed, limit } => context
+            .memory_refusal(needed.saturating_add(context.memory().saturating_sub(limit)) as f64)
+            .into(),
         other => Refusal::Unsupported(other.to_string()).into(),
     }
 }
