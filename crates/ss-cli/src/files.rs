@@ -38,6 +38,7 @@ pub fn is_model(path: &Path) -> bool {
     let name = path.to_string_lossy().to_lowercase();
     match name
         .trim_end_matches(".gz")
+        .trim_end_matches(".xz")
         .rsplit_once('.')
         .and_then(|(_, end)| Format::of_extension(end))
     {

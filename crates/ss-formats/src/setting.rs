@@ -8,6 +8,30 @@ pub enum Setting {
     Capacity,
     /// The column of amounts.
     Column,
+    /// The column of money in.
+    CreditColumn,
+    /// The column of money out.
+    DebitColumn,
+    /// Whether to leave out the rows that a sheet hides.
+    SkipHidden,
+    /// Whether rows that look like totals count as items.
+    KeepTotals,
+    /// Whether a model's numbers are taken with all their digits.
+    Literal,
+    /// The values in the column of signs that make an amount negative.
+    MinusMarks,
+    /// One of several models in a file.
+    Problem,
+    /// Several sheets of a workbook.
+    Sheets,
+    /// The column that gives each amount its sign.
+    SignColumn,
+    /// What to do with signs that stand outside the amounts.
+    Signs,
+    /// A file or a list of targets.
+    Targets,
+    /// The list of weights in a file of named values.
+    Weights,
     /// The character between the whole part and the fraction.
     DecimalMark,
     /// A text file's encoding.
@@ -44,6 +68,8 @@ pub enum Setting {
     TargetsFormat,
     /// [`Sheet`](Self::Sheet), for a file of targets.
     TargetsSheet,
+    /// [`Signs`](Self::Signs), for a file of targets.
+    TargetsSigns,
     /// A knapsack's column of weights.
     WeightColumn,
 }
@@ -66,6 +92,7 @@ impl Setting {
             Self::DecimalMark => Self::TargetsDecimalMark,
             Self::Format => Self::TargetsFormat,
             Self::Sheet => Self::TargetsSheet,
+            Self::Signs => Self::TargetsSigns,
             shared => shared,
         }
     }

@@ -36,6 +36,11 @@ pub fn rounded(value: f64) -> String {
     }
 }
 
+/// An estimate in running text: `about 120`, but `over 1e300`.
+pub fn about(estimate: &str) -> String {
+    if estimate.starts_with("over") { estimate.into() } else { format!("about {estimate}") }
+}
+
 /// An estimate that is given as its log₂, however large: `120`, `2.1e9`, `2^1200`.
 pub fn power_of_two(log2: f64) -> String {
     if log2 < 1000.0 { rounded(log2.exp2()) } else { format!("2^{log2:.0}") }

@@ -75,9 +75,10 @@ fn attempt(
         Some(_) => corpus.lab.verify(&[file], &run),
         None => Ok(()),
     });
+    let label = format!("{}{}", name(file), command.find(' ').map_or("", |at| &command[at..]));
     match verdict {
-        Ok(()) if is_open => corpus.record_open(name(file), &run),
-        verdict => corpus.record(name(file), &run, verdict),
+        Ok(()) if is_open => corpus.record_open(&label, &run),
+        verdict => corpus.record(&label, &run, verdict),
     }
     Ok(())
 }
@@ -192,59 +193,41 @@ fn miplib(corpus: &mut Corpus) -> Result<()> {
     Ok(())
 }
 
-/// A multidimensional knapsack, as the words of its file.
-struct Mknap<'a> {
-    profits: &'a [&'a str],
-    weights: &'a [&'a str],
-    capacities: &'a [&'a str],
-    optimum: &'a str,
-}
-
-impl Mknap<'_> {
-    /// Writes it as an LP file, and solves that.
-    fn attempt(&self, corpus: &mut Corpus, name: &str) -> Result<()> {
-        let n = self.profits.len();
-        let sum = |row: &[&str]| {
-            row.iter().zip(0..).map(|(a, j)| format!(" + {a} x{j}\n")).collect::<String>()
-        };
-        let mut text = format!("Maximize\n{}Subject To\n", sum(self.profits));
-        for (row, capacity) in self.weights.chunks(n).zip(self.capacities) {
-            writeln!(text, "{} <= {capacity}", sum(row))?;
-        }
-        writeln!(text, "Binary\n{}End", (0..n).map(|j| format!(" x{j}\n")).collect::<String>())?;
-        let file = corpus.lab.write(&format!("{name}-n{n}.lp"), text)?;
-        attempt(corpus, "bip", &file, Known::Optimum(self.optimum), duty_at(n))
-    }
-}
-
 fn take<'a>(words: &mut &'a [&'a str], count: usize) -> Result<&'a [&'a str]> {
     words.split_off(..count).context("the file ends within a problem")
 }
 
+/// The sizes and optima are picked out here, apart from the program's reader.
 fn mknap(corpus: &mut Corpus) -> Result<()> {
     let Some(folder) = corpus.folder("orlib-mknap") else { return Ok(()) };
-    let first = read(&folder.join("mknap1.txt"))?;
-    let words = &mut &Vec::from_iter(first.split_whitespace())[..];
+    let mut solve = |file: &Path, problem: &str, items: usize, optimum: &str| {
+        attempt(
+            corpus,
+            &format!("bip --problem {problem}"),
+            file,
+            Known::Optimum(optimum),
+            duty_at(items),
+        )
+    };
+    let file = folder.join("mknap1.txt");
+    let text = read(&file)?;
+    let words = &mut &Vec::from_iter(text.split_whitespace())[..];
     for number in 1..=take(words, 1)?[0].parse::<usize>()? {
         let head = take(words, 3)?;
         let (n, m): (usize, usize) = (head[0].parse()?, head[1].parse()?);
-        let (profits, weights, capacities) =
-            (take(words, n)?, take(words, m * n)?, take(words, m)?);
-        Mknap { profits, weights, capacities, optimum: head[2] }
-            .attempt(corpus, &format!("mknap1-{number}"))?;
+        take(words, n + m * n + m)?;
+        solve(&file, &number.to_string(), n, head[2])?;
     }
-    let second = read(&folder.join("mknap2.txt"))?;
-    let all: Vec<&str> = second.split_whitespace().filter(|word| !word.starts_with('+')).collect();
+    let file = folder.join("mknap2.txt");
+    let text = read(&file)?;
+    let all: Vec<&str> = text.split_whitespace().filter(|word| !word.starts_with('+')).collect();
     for start in (1..all.len()).filter(|&at| all[at - 1] == "problem" && all[at].ends_with(".DAT"))
     {
         let words = &mut &all[start..];
         let head = take(words, 3)?;
         let (m, n): (usize, usize) = (head[1].parse()?, head[2].parse()?);
-        let (profits, capacities, weights) =
-            (take(words, n)?, take(words, m)?, take(words, m * n)?);
-        let optimum = take(words, 1)?[0];
-        Mknap { profits, weights, capacities, optimum }
-            .attempt(corpus, head[0].trim_end_matches(".DAT"))?;
+        take(words, n + m + m * n)?;
+        solve(&file, head[0], n, take(words, 1)?[0])?;
     }
     Ok(())
 }

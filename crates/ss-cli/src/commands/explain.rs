@@ -28,13 +28,14 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Other {
     /// The plan of `knapsack`, with its options
-    Knapsack(knapsack::Args),
+    Knapsack(Box<knapsack::Args>),
     /// The plan of `bip`, with its options; for a model file's name, the word may be left out
-    Bip(bip::Args),
+    Bip(Box<bip::Args>),
 }
 
 pub fn run(Args { other, solve: args }: Args) -> Result<Exit> {
-    match other.or_else(|| args.names_a_model().then(|| Other::Bip(bip::Args::like(&args)))) {
+    match other.or_else(|| args.names_a_model().then(|| Other::Bip(bip::Args::like(&args).into())))
+    {
         Some(Other::Knapsack(args)) => knapsack::run(args.explaining()),
         Some(Other::Bip(args)) => bip::run(args.explaining()),
         None => subset_sum(args),

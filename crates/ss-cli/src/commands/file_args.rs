@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::input::amounts::{Layout, Options};
+use crate::input::amounts::{Layout, Options, Signs};
 use crate::input::number::DecimalMark;
 
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -11,15 +11,39 @@ pub struct FileArgs {
     /// The column of amounts: its heading, number or letter [default: the only one that can be]
     #[arg(long, value_name = "NAME")]
     pub column: Option<String>,
+    /// The column of money out, if debits and credits have a column each [default: by its heading]
+    #[arg(long, value_name = "NAME", requires = "credit_column", conflicts_with = "column")]
+    pub debit_column: Option<String>,
+    /// The column of money in
+    #[arg(long, value_name = "NAME", requires = "debit_column")]
+    pub credit_column: Option<String>,
+    /// The column that marks each amount as debit or credit [default: the one that looks so]
+    #[arg(long, value_name = "NAME")]
+    pub sign_column: Option<String>,
+    /// The marks in that column that make an amount negative, such as 'Credit Note,Refund'
+    #[arg(long, value_name = "MARKS", requires = "sign_column", allow_hyphen_values = true)]
+    pub minus_marks: Option<String>,
+    /// How to take the signs [default: money in is positive, money out negative]
+    #[arg(long, value_name = "HOW", value_parser = crate::choices::named::<Signs>())]
+    pub signs: Option<Signs>,
     /// The column that names the rows [default: the first that looks so]
     #[arg(long, value_name = "NAME")]
     pub id_column: Option<String>,
     /// The column that says how often each amount may be used
     #[arg(long, value_name = "NAME")]
     pub quantity_column: Option<String>,
-    /// The sheet of an xlsx workbook: its name or number [default: the only one with data]
+    /// The sheet of a workbook: its name or number [default: the only one with data]
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
+    /// Several sheets as one list: their names or numbers with commas between, or `all`
+    #[arg(long, value_name = "NAMES", conflicts_with = "sheet")]
+    pub sheets: Option<String>,
+    /// Leave out the rows that a sheet hides or filters out
+    #[arg(long)]
+    pub skip_hidden: bool,
+    /// The list of weights in a file of lines `name = value`; --target, --targets and --modulus take names too
+    #[arg(long, value_name = "NAME")]
+    pub weights: Option<String>,
     /// How a text file is laid out [default: found from the file]
     #[arg(long, value_name = "LAYOUT", value_parser = crate::choices::named::<Layout>())]
     pub format: Option<Layout>,
@@ -35,7 +59,7 @@ pub struct FileArgs {
     /// Round every amount to this many decimals, halves away from zero
     #[arg(long, value_name = "DECIMALS")]
     pub round: Option<u32>,
-    /// Take rows that are labelled as totals for items
+    /// Take rows that look like totals or balances for items
     #[arg(long)]
     pub keep_totals: bool,
 }
@@ -48,6 +72,10 @@ impl FileArgs {
         (set.sheet, set.layout, set.delimiter) = (args.sheet, args.format, args.delimiter);
         (set.decimal_mark, set.encoding) = (args.decimal_mark, args.encoding);
         (set.round, set.keep_totals) = (args.round, args.keep_totals);
+        (set.debit_column, set.credit_column) = (args.debit_column, args.credit_column);
+        (set.sign_column, set.minus_marks, set.signs) =
+            (args.sign_column, args.minus_marks, args.signs);
+        (set.sheets, set.skip_hidden, set.weights) = (args.sheets, args.skip_hidden, args.weights);
         set
     }
 }

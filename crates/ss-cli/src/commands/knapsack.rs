@@ -21,7 +21,19 @@ use crate::search::{Search, SearchArgs, Want};
 const PROBLEM: &str = "knapsack";
 
 /// The options of `solve` that mean nothing for a knapsack.
-const UNUSED: [&str; 4] = ["column", "quantity_column", "format", "round"];
+const UNUSED: [&str; 11] = [
+    "column",
+    "debit_column",
+    "credit_column",
+    "sign_column",
+    "minus_marks",
+    "signs",
+    "quantity_column",
+    "sheets",
+    "weights",
+    "format",
+    "round",
+];
 
 /// One long cell does not widen its column past this.
 const WIDEST_COLUMN: usize = 60;

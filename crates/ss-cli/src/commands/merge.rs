@@ -30,11 +30,16 @@ pub fn run(Args { folder, json, csv, sol }: Args) -> Result<Exit> {
     let (problem, want, seed) =
         (&merged.question().problem[..], merged.question().want, Some(merged.seed()?));
     let limits = SearchArgs { seed, threads: Some(1), memory: None, time_limit: None, json };
+    let begin = |problem| {
+        let search = Search::begin(problem, &limits, want)?;
+        search.read_by(merged.rules()?);
+        anyhow::Ok(search)
+    };
     match problem {
         solve::PROBLEM => {
             ensure!(sol.is_none(), "--sol is for a search by `bip`, and this is one by `solve`");
             ensure!(!(csv && want == Want::Count), "a count is no table; leave out --csv");
-            let search = Search::begin(solve::PROBLEM, &limits, want)?;
+            let search = begin(solve::PROBLEM)?;
             if csv {
                 search.divert_text();
             }
@@ -46,7 +51,7 @@ pub fn run(Args { folder, json, csv, sol }: Args) -> Result<Exit> {
                 sol.is_none() || !want.counts(),
                 "--sol takes one answer, not a count or a list"
             );
-            bip::merge(&merged, sol, Search::begin(bip::PROBLEM, &limits, want)?)
+            bip::merge(&merged, sol, begin(bip::PROBLEM)?)
         }
         _ => bail!(merged.label()),
     }

@@ -6,7 +6,7 @@ use ss_core::Outcome;
 use ss_solve::Algorithm;
 use ss_solve::optimum::{self, Optimum, Outline, Route};
 
-use crate::output::units::{duration, rounded};
+use crate::output::units::{about, duration, rounded};
 use crate::output::{self, Exit, Report, Status};
 use crate::search::Search;
 
@@ -59,11 +59,6 @@ pub fn report<S, V>(problem: &'static str, optimum: &Optimum<S, V>, proved: Stat
         report.stat("queries", optimum.queries);
     }
     report
-}
-
-/// An estimate in words. One beyond the floats is already vague enough.
-fn about(amount: &str) -> String {
-    if amount.starts_with("over") { amount.into() } else { format!("about {amount}") }
 }
 
 /// Prints a plan in place of a result.

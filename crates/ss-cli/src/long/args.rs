@@ -6,7 +6,9 @@ use anyhow::{Result, ensure};
 use ss_core::Context;
 use ss_core::long::{Shard, Share};
 
+use super::folder::Folder;
 use super::place;
+use crate::input::Rules;
 use crate::output;
 use crate::search::{ListArgs, SearchArgs, parse_size};
 
@@ -61,6 +63,11 @@ impl LongArgs {
     /// `args`, with a seed that shards agree on without meeting if none is given.
     pub fn seeded(&self, args: &SearchArgs) -> SearchArgs {
         SearchArgs { seed: args.seed.or(self.is_long().then_some(0)), ..args.clone() }
+    }
+
+    /// The rules by which to read the input: those of the search that is resumed, or today's.
+    pub fn rules(&self) -> Result<Rules> {
+        self.checkpoint.as_ref().map_or(Ok(Rules::default()), |path| Folder::new(path).rules())
     }
 
     /// The context whose estimates are those of one shard's work.

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use ss_core::long::{Record, Shard};
 
 use super::format::{self, Identity, Manifest, Progress};
-use crate::input::MAX_FILE_BYTES;
+use crate::input::{MAX_FILE_BYTES, Rules};
 use crate::output;
 
 pub const MANIFEST: &str = "search.ckpt";
@@ -53,6 +53,15 @@ impl Folder {
     pub fn manifest(&self) -> Result<Option<Manifest>> {
         ensure!(!self.0.is_file(), "{}: this is a file, not a folder", self.0.display());
         self.unseal(MANIFEST)
+    }
+
+    /// The rules by which the search in this folder reads its input; today's, if there is none.
+    pub fn rules(&self) -> Result<Rules> {
+        let Some(manifest) = self.manifest()? else { return Ok(Rules::default()) };
+        let rules = Rules::numbered(manifest.search.question.rules)
+            .map_err(|cause| anyhow!("{}:2: {cause}", self.label(MANIFEST)))?;
+        output::notes(rules.caution(&self.0.display().to_string()).as_slice());
+        Ok(rules)
     }
 
     /// The copy of the input, which must be that of `search`.

@@ -13,7 +13,7 @@ use super::listing::Listing;
 use super::place;
 use super::question::Question;
 use super::verdict::{Ending, Verdict};
-use crate::input::Bytes;
+use crate::input::{Bytes, Rules};
 
 /// A folder whose files have been found sound, and to belong together.
 pub struct Merged {
@@ -57,6 +57,10 @@ impl Merged {
     /// What an error about the question starts with.
     pub fn label(&self) -> String {
         format!("{}:2: its question cannot be read", self.folder.label(MANIFEST))
+    }
+
+    pub fn rules(&self) -> Result<Rules> {
+        self.folder.rules()
     }
 
     pub fn seed(&self) -> Result<u64> {

@@ -22,7 +22,7 @@ use anyhow::Result;
 use ss_core::Context;
 
 use crate::input::amounts::{Amounts, Options};
-use crate::input::{Bytes, Source};
+use crate::input::{Bytes, Rules, Source};
 use crate::output::{self, Exit, Report};
 pub use gauge::HOPELESS_SECONDS;
 use interrupt::Interrupt;
@@ -102,10 +102,21 @@ impl Search {
     }
 
     /// Reads a file of amounts, and tells the user what was left out or assumed.
-    pub fn amounts(&self, bytes: Bytes, options: Options) -> Result<Amounts> {
+    pub fn amounts(&self, bytes: Bytes, mut options: Options) -> Result<Amounts> {
+        options.rules = self.rules();
         let room = options.room.unwrap_or(self.memory_left()? + bytes.content().len() as u64);
         Ok(Amounts::read(bytes, &options.within(room))
             .inspect(|read| output::notes(&read.notes))?)
+    }
+
+    /// The rules by which the input is read, which the result records.
+    pub fn rules(&self) -> Rules {
+        self.shared.printer().rules
+    }
+
+    /// Reads by the rules of a search that was begun earlier.
+    pub fn read_by(&self, rules: Rules) {
+        self.shared.printer().rules = rules;
     }
 
     /// What the memory limit leaves beside all that the process holds now.

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Context as _, Result};
 
+use crate::input::Rules;
 use crate::output::{Exit, Report};
 
 /// How results are written.
@@ -20,6 +21,8 @@ pub(super) struct Printer {
     out: BufWriter<Stdout>,
     failure: Option<io::Error>,
     pub format: Format,
+    /// The rules by which the input is read.
+    pub rules: Rules,
     /// The solutions printed so far, if the result will have a count.
     pub listed: Option<u64>,
     /// Whether the result is on its way, so that no other may be printed.
@@ -29,7 +32,7 @@ pub(super) struct Printer {
 impl Printer {
     pub fn new(format: Format) -> Self {
         let out = BufWriter::with_capacity(1 << 16, io::stdout());
-        Self { out, failure: None, format, listed: None, closing: false }
+        Self { out, failure: None, format, rules: Rules::default(), listed: None, closing: false }
     }
 
     /// Writes unless an earlier write has failed, and says whether output still works.
@@ -54,6 +57,7 @@ impl Printer {
     /// Prints the result. A reader that has gone, as `head` does, is no error.
     pub fn close(&mut self, mut report: Report, seed: u64, start: Instant) -> Result<Exit> {
         report.sign(seed, start.elapsed().as_secs_f64());
+        report.rules = self.rules.number();
         let format = self.format;
         self.write(|out| {
             match format {

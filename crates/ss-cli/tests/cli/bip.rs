@@ -43,7 +43,7 @@ fn the_text_and_the_sol_file_name_the_variables() {
       c = 1
       1 variable at 0
     (exit 0)
-    # Objective value = 0.33333333333333333333
+    =obj= 0.33333333333333333333
     s 0.33333333333333333333
     b 0
     a 1
@@ -99,7 +99,7 @@ fn generated_market_split_is_solved_gzipped_or_not() {
 #[test]
 fn a_limit_gives_the_best_so_far_and_a_bound() {
     let desk = Desk::new();
-    desk.run("gen market-split -n 90 --slack -o m.lp").exits(0);
+    desk.run("gen market-split -n 130 --slack --seed 1 -o m.lp").exits(0);
     let run = desk.run("bip m.lp --time-limit 1 --json").exits(3);
     assert_eq!(json!([run.json()["status"], run.json()["bound"]]), json!(["stopped", "0"]));
     desk.file("r.json", run.stdout).run("verify m.lp r.json").exits(0);

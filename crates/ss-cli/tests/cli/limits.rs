@@ -177,3 +177,26 @@ fn a_search_under_nohup_outlives_a_hangup() {
         "time-limit"
     );
 }
+
+#[test]
+fn a_stopped_search_claims_no_more_than_it_knows() {
+    let desk = hopeless();
+    desk.run("gen planted -n 130 --size 2 -o two.txt").exits(0);
+    let unique = desk.run("solve two.txt --unique --time-limit 1 --memory 64M").exits(3);
+    assert!(unique.stdout.contains("Whether it is unique is not settled."), "{unique:?}");
+
+    let stopped =
+        r#"{"status":"stopped","indices":[0],"target":"9","conditions":{"closest":"either"}}"#;
+    let checked =
+        desk.file("a.txt", "5\n7\n").file("r.json", stopped).run("verify a.txt r.json").exits(0);
+    assert!(checked.stdout.contains("which is not the target; the search was stopped"));
+}
+
+#[test]
+fn a_refusal_names_the_whole_memory() {
+    let desk = hopeless();
+    for flags in ["--algo ss-heap", "--algo mitm", "--algo dp", "--algo hgj", "--count"] {
+        let run = desk.run(&format!("explain hard.txt --memory 1G {flags}"));
+        assert!(!(run.stdout + &run.stderr).contains(" 0 bytes"), "{flags}");
+    }
+}

@@ -1,6 +1,7 @@
 //! End-to-end tests: they run the `ss-cli` program as a user would. One binary, to link once.
 
 mod bip;
+mod exported;
 mod fixtures;
 mod four_sum;
 mod generate;
@@ -12,6 +13,7 @@ mod long;
 mod models;
 mod ov;
 mod paper;
+mod reading;
 mod reductions;
 mod solve;
 mod targets;

@@ -217,7 +217,8 @@ fn bad_mps_names_line_and_cause() {
         " y t 2\nENDATA",
         " y r 1,5\nENDATA",
         "RHS\n a r 1\n b q 1\nENDATA",
-        "BOUNDS\n UP b z 1\nENDATA",
+        "RHS\n a r -inf\nENDATA",
+        "ENDATA\nNAME\nQUADOBJ\n x x 1\nENDATA",
         "BOUNDS\n UP b x -inf\nENDATA",
         "WHAT\nENDATA",
         " y o -1\nENDATA",
@@ -234,7 +235,8 @@ fn bad_mps_names_line_and_cause() {
     error: m.mps:8: ROWS has no row "t"
     error: m.mps:8: "1,5" is not a number
     error: m.mps:10: "b" is a second vector in this section, after "a"; keep one
-    error: m.mps:9: COLUMNS has no column "z"
+    error: m.mps:9: row "r" cannot have this infinite right side
+    error: m.mps:10: quadratic terms are not supported: only linear models over binary variables and slacks are
     error: m.mps:9: no value meets an infinite bound on this side
     error: m.mps:8: "WHAT" is no section of an MPS file
     error: m.mps:8: y can improve the objective without end, so there is no optimum

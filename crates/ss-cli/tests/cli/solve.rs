@@ -206,3 +206,17 @@ fn explain_names_the_fastest_vector_path() {
     let plan = Desk::new().run_on("explain -t 3 --json", "1 2").exits(0).json();
     assert_eq!(plan["vector_path"], ss_sumset::join::VectorPath::available()[0].name());
 }
+
+#[test]
+fn estimates_of_chance_give_way_to_proofs_and_stay_readable() {
+    let desk = Desk::new();
+    let small: String = (1..=60).map(|item| format!("{item}\n")).collect();
+    let unique = desk.run_on("solve --target 1 --unique", small + "1000\n").exits(0).stdout;
+    assert!(unique.contains("It is unique") && !unique.contains("coincidence"), "{unique}");
+    let many: String = (0..2000).map(|item| format!("{}\n", 1 + item % 97)).collect();
+    assert!(
+        desk.run_on("solve --target 48000", many)
+            .stdout
+            .contains("coincidence: over 1e300 subsets")
+    );
+}

@@ -1,8 +1,9 @@
-//! A file's content, gzipped or not, within a limit on its size.
+//! A file's content, compressed or not, within a limit on its size.
 
 use std::io::Read;
 
 use flate2::read::MultiGzDecoder;
+use lzma_rust2::XzReader;
 
 use super::InputError;
 use crate::message::message;
@@ -11,7 +12,11 @@ use crate::{Setting, units};
 /// The most that any reader takes in, after decompression.
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
 
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
+
+/// The most that xz may take for its window, in KiB. Only the part that the content fills is touched.
+const XZ_WINDOW: u32 = 130 << 10;
 
 /// A file's content, decompressed but not yet decoded.
 pub struct Bytes {
@@ -29,9 +34,16 @@ impl Bytes {
     /// `room` bytes, which is what the memory limit leaves, are refused.
     pub fn read(name: &str, reader: impl Read, length: u64, room: u64) -> Result<Self, InputError> {
         let mut content = read_at_most(name, reader, length, room)?;
-        if content.starts_with(&GZIP_MAGIC) {
-            let room = room.saturating_sub(content.len() as u64);
+        let room = room.saturating_sub(content.len() as u64);
+        if content.starts_with(GZIP_MAGIC) {
             content = read_at_most(name, MultiGzDecoder::new(&content[..]), 0, room)?;
+        } else if content.starts_with(XZ_MAGIC) {
+            content = read_at_most(
+                name,
+                XzReader::new_mem_limit(&content[..], true, XZ_WINDOW),
+                0,
+                room,
+            )?;
         }
         Ok(Self { name: name.to_owned(), content })
     }

@@ -5,7 +5,7 @@ use ss_solve::knapsack::{Item, Knapsack};
 
 use super::amounts::{self, Column, Columns, Names};
 use super::number::Decimal;
-use super::table::{Table, is_workbook};
+use super::table::{Table, Workbook, is_workbook};
 use super::{Bytes, InputError, Line, Source, quoted};
 use crate::message::message;
 use crate::units::plural;
@@ -57,7 +57,8 @@ impl KnapsackFile {
         let options = &Options { table, ..options.clone() };
         let Options { table, profit_column, weight_column, .. } = options;
         if is_workbook(&bytes) {
-            let sheet = Table::from_workbook(&bytes, table.sheet.as_deref(), table.room() / 2)?;
+            let sheet = Workbook::open(&bytes, table.rules, table.room() / 4)?
+                .only(table.sheet.as_deref())?;
             return read_table(&sheet, options);
         }
         let source = Source::decode(bytes, table.encoding())?;
@@ -134,7 +135,8 @@ fn numbers(source: &Source, line: Line) -> Result<Vec<Decimal>, InputError> {
         word.parse()
             .map_err(|error| source.error_at(line.number, format_args!("{} {error}", quoted(word))))
     };
-    line.text.split_whitespace().map(number).collect()
+    // No line that is read this way has more than three.
+    line.text.split_whitespace().take(4).map(number).collect()
 }
 
 /// `n capacity` and lines `profit weight`, or `n`, lines `id profit weight` and the capacity.
@@ -160,7 +162,10 @@ fn read_plain(source: &Source, head: Line, options: &Options) -> Result<Knapsack
         if row.len() != 2 + usize::from(has_ids) {
             let shape =
                 if has_ids { "an ID, a profit and a weight" } else { "a profit and a weight" };
-            let cause = format!("expected {shape}, found {}", plural(row.len(), "number"));
+            let cause = format!(
+                "expected {shape}, found {}",
+                plural(line.text.split_whitespace().count(), "number")
+            );
             return Err(source.error_at(line.number, cause));
         }
         decimals = row.iter().map(|number| u64::from(number.scale)).fold(decimals, u64::max);

@@ -10,6 +10,7 @@ pub mod graph;
 pub mod knapsack;
 pub mod model;
 pub mod number;
+mod rules;
 mod source;
 pub mod subset_sum;
 pub mod table;
@@ -17,4 +18,5 @@ pub mod vectors;
 
 pub use bytes::{Bytes, MAX_FILE_BYTES};
 pub use error::{InputError, quoted};
+pub use rules::Rules;
 pub use source::{Line, Source};

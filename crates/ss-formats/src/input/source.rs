@@ -41,10 +41,10 @@ impl Source {
         &self.name
     }
 
-    /// The name's ending in lower case, under any `.gz`: `mps` for `Model.MPS.gz`.
+    /// The name's ending in lower case, under any `.gz` or `.xz`: `mps` for `Model.MPS.gz`.
     pub fn extension(&self) -> Option<String> {
         let name = self.name.to_lowercase();
-        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        let name = name.strip_suffix(".gz").or(name.strip_suffix(".xz")).unwrap_or(&name);
         let (stem, extension) = name.rsplit(['/', '\\']).next()?.rsplit_once('.')?;
         (!stem.is_empty()).then(|| extension.to_owned())
     }

@@ -7,7 +7,8 @@ use super::amounts::{Amounts, Column, Names, Options};
 use super::conditions::{Conditions, Side};
 use super::number::Decimal;
 use super::{Bytes, InputError};
-use crate::Setting;
+use crate::message::message;
+use crate::{Message, Setting};
 
 /// A question, and what is needed to word its answer.
 #[non_exhaustive]
@@ -72,17 +73,24 @@ impl From<Decimal> for Column {
     }
 }
 
+/// A message about a file of targets, which has fewer settings of its own.
+fn about_targets(text: Message) -> Message {
+    use Setting::{CreditColumn, DebitColumn, MinusMarks, Sheets, SignColumn, Weights};
+    let lacking = text.settings().find(|setting| {
+        [CreditColumn, DebitColumn, MinusMarks, Sheets, SignColumn, Weights].contains(setting)
+    });
+    let lacking =
+        lacking.map(|setting| message!(" (but ", setting, " is not for files of targets)"));
+    message!(text.renamed(Setting::for_targets), lacking.unwrap_or_default())
+}
+
 impl Amounts {
     /// Reads a file of targets for these amounts.
     pub fn read_targets(&self, bytes: Bytes, options: Options) -> Result<Self, InputError> {
         let likely_mark = self.style.mark.filter(|_| self.style.decimals >= 3);
-        let mut targets =
-            Self::read(bytes, &Options { likely_mark, ..options }).map_err(|error| InputError {
-                cause: error.cause.renamed(Setting::for_targets),
-                ..error
-            })?;
-        targets.notes =
-            targets.notes.drain(..).map(|note| note.renamed(Setting::for_targets)).collect();
+        let mut targets = Self::read(bytes, &Options { likely_mark, ..options })
+            .map_err(|error| InputError { cause: about_targets(error.cause), ..error })?;
+        targets.notes = targets.notes.drain(..).map(about_targets).collect();
         let (file, currency) = (&targets.file, targets.style.currency.as_deref());
         if let Some(stray) = &targets.target {
             let cause = "a file of targets holds bare amounts, without the word `target`";

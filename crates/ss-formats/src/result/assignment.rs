@@ -66,13 +66,13 @@ impl Assignment<'_> {
         }
     }
 
-    /// Writes it as a `.sol` file: a line `name value` for each variable.
+    /// Writes it as a `.sol` file: `=obj= V`, and a line `name value` for each variable.
     pub fn write_sol(&self, out: &mut dyn Write) -> io::Result<()> {
         let decimal = |value: &Rational| {
             let rounded = || (value * power_of_ten(SOL_DECIMALS)).round().to_integer();
             as_decimal(value).unwrap_or_else(|| Decimal::new(rounded(), SOL_DECIMALS))
         };
-        writeln!(out, "# Objective value = {}", decimal(&self.solution.objective))?;
+        writeln!(out, "=obj= {}", decimal(&self.solution.objective))?;
         self.named().try_for_each(|(name, value)| writeln!(out, "{name} {}", decimal(value)))
     }
 }

@@ -78,10 +78,14 @@ pub struct Report {
     /// The options of the problem's reader.
     #[serde(skip_serializing_if = "Map::is_empty")]
     pub input: Settings,
+    /// The version of the rules by which the input was read; without one, the first.
+    pub rules: Option<u32>,
     /// How often each of the answer's items is used, if there are quantities.
     pub units: Option<Vec<u64>>,
     /// Their rows in a table.
     pub rows: Option<Vec<usize>>,
+    /// Their sheets, if several were read.
+    pub sheets: Option<Vec<String>>,
     /// Their IDs.
     pub ids: Option<Vec<String>>,
     /// The kind of problem, which says how to check the answer. Without one it is Subset Sum.

@@ -27,6 +27,8 @@ impl Problem {
         report.units = self.has_units.then(|| picks.clone().map(|pick| pick.units).collect());
         let rows = || picks.clone().map(|pick| names.number(pick.item)).collect();
         report.rows = (names.place == Place::Row).then(rows);
+        let sheets = picks.clone().map(|pick| names.sheet(pick.item).map(String::from));
+        report.sheets = names.has_sheets().then(|| sheets.flatten().collect());
         let ids = |_| picks.map(|pick| names.id(pick.item).map(String::from)).collect();
         report.ids = names.id_heading.as_ref().and_then(ids);
     }
@@ -68,31 +70,49 @@ impl Problem {
     /// A table with a row for each item, below an empty line.
     pub fn table(&self, solution: &Solution, out: &mut impl std::fmt::Write) -> std::fmt::Result {
         let (picks, names) = (solution.picks(), &self.names);
-        let Some(last) = picks.last() else { return Ok(()) };
+        let Some(highest) = picks.iter().map(|pick| names.number(pick.item)).max() else {
+            return Ok(());
+        };
         let amount = |item: usize| self.decimal(&self.query.weights()[item]).to_string();
         let values = picks.iter().map(|pick| &self.query.weights()[pick.item]);
         let extremes = [values.clone().min(), values.max()].into_iter().flatten();
         let amount_width = extremes
             .map(|value| self.decimal(value).to_string().len())
             .fold("amount".len(), usize::max);
-        let number_width = names.number(last.item).to_string().len().max(names.place.noun().len());
+        let number_width = highest.to_string().len().max(names.place.noun().len());
         let ids =
             picks.iter().filter_map(|pick| names.id(pick.item)).chain(names.id_heading.as_deref());
         let id_width = ids.map(|id| id.chars().count().min(WIDEST_ID)).max();
         let mut row = |number: &dyn std::fmt::Display,
                        id: Option<&str>,
                        amount: &str,
-                       units: &dyn std::fmt::Display| {
+                       units: &dyn std::fmt::Display,
+                       sheet: Option<&str>| {
             write!(out, "\n  {number:>number_width$}")?;
             if let Some((id, width)) = id.zip(id_width) {
                 write!(out, "  {:width$}", id.replace(char::is_control, " "))?;
             }
             write!(out, "  {amount:>amount_width$}")?;
-            if self.has_units { write!(out, "  {units:>5}") } else { Ok(()) }
+            if self.has_units {
+                write!(out, "  {units:>5}")?;
+            }
+            sheet.map_or(Ok(()), |sheet| write!(out, "  {}", sheet.replace(char::is_control, " ")))
         };
-        row(&names.place.noun(), names.id_heading.as_deref(), "amount", &"units")?;
+        row(
+            &names.place.noun(),
+            names.id_heading.as_deref(),
+            "amount",
+            &"units",
+            names.has_sheets().then_some("sheet"),
+        )?;
         picks.iter().try_for_each(|pick| {
-            row(&names.number(pick.item), names.id(pick.item), &amount(pick.item), &pick.units)
+            row(
+                &names.number(pick.item),
+                names.id(pick.item),
+                &amount(pick.item),
+                &pick.units,
+                names.sheet(pick.item),
+            )
         })
     }
 
@@ -101,7 +121,8 @@ impl Problem {
         let id = if self.names.id_heading.is_some() { ",id" } else { "" };
         writeln!(
             out,
-            "{lead}{}{id},amount{}",
+            "{lead}{}{}{id},amount{}",
+            if self.names.has_sheets() { "sheet," } else { "" },
             self.names.place.noun(),
             if self.has_units { ",units" } else { "" }
         )
@@ -116,12 +137,16 @@ impl Problem {
     ) -> io::Result<()> {
         let picks = solution.map_or(&[][..], Solution::picks);
         if picks.is_empty() && !lead.is_empty() {
-            let commas =
-                1 + usize::from(self.names.id_heading.is_some()) + usize::from(self.has_units);
+            let commas = 1
+                + usize::from(self.names.has_sheets())
+                + usize::from(self.names.id_heading.is_some())
+                + usize::from(self.has_units);
             return writeln!(out, "{lead}{}", ",".repeat(commas));
         }
         for pick in picks {
-            write!(out, "{lead}{}", self.names.number(pick.item))?;
+            let sheet =
+                self.names.sheet(pick.item).map_or(String::new(), |sheet| csv::text(sheet) + ",");
+            write!(out, "{lead}{sheet}{}", self.names.number(pick.item))?;
             if let Some(id) = self.names.id(pick.item) {
                 write!(out, ",{}", csv::text(id))?;
             }

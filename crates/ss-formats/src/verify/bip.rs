@@ -14,7 +14,10 @@ use crate::result::Report;
 
 pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
     let (source, options) = (request.text()?, saved.input(&model::Options::default())?);
-    let model = ModelFile::read(&source, &options, u64::MAX)?.model;
+    let file =
+        ModelFile::read(&source, &model::Options { rules: saved.rules, ..options }, u64::MAX)?;
+    let model = file.model;
+    request.notes.extend(file.notes);
     Ok(judge_all(&model, saved).map_or_else(Verdict::Wrong, Verdict::Right))
 }
 

@@ -15,7 +15,7 @@ pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError
     // With an exponent, a plain number is never mistaken for one with grouped digits.
     let recorded = saved.last.target.as_ref().map(|target| format!("{target}e0"));
     let target = request.target.clone().or(recorded).ok_or_else(no_target)?;
-    let options = saved.input(&request.options)?.beside(Some(&target));
+    let options = saved.amounts_input(&request.options)?.beside(Some(&target));
     let [a, b, c, d] = files.map(|bytes| request.amounts(bytes, &options));
     let Lists { lists, target } = Lists::new([a?, b?, c?, d?], &target)?;
     let mut seen = HashSet::new();

@@ -13,7 +13,9 @@ use crate::result::Report;
 
 pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
     let [bytes] = request.files()?;
-    let file = KnapsackFile::read(bytes, &saved.input(&Options::default())?)?;
+    let mut options = saved.input(&Options::default())?;
+    options.table.rules = saved.rules;
+    let file = KnapsackFile::read(bytes, &options)?;
     request.notes.extend_from_slice(&file.notes);
     let judge = |_, (indices, answer): &(Vec<usize>, Report)| judge(&file, indices, answer);
     Ok(saved

@@ -16,7 +16,11 @@ pub use saved::Saved;
 
 /// Checks the answers in `saved` against the files of `request`.
 pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
-    match saved.last.problem.as_deref().unwrap_or("subset-sum") {
+    let problem = saved.last.problem.as_deref().unwrap_or("subset-sum");
+    if !["ov", "p4"].contains(&problem) {
+        request.notes.extend(saved.rules.caution(&saved.name));
+    }
+    match problem {
         "subset-sum" => subset_sum::check(saved, request),
         "4sum" => four_sum::check(saved, request),
         "ov" => ov::check(saved, request),

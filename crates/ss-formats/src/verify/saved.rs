@@ -4,7 +4,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Deserializer;
 
-use crate::input::{InputError, Source};
+use crate::input::amounts::Options;
+use crate::input::{InputError, Rules, Source};
 use crate::message::message;
 use crate::result::{Report, overlay};
 use crate::{Message, Setting};
@@ -16,6 +17,8 @@ pub struct Saved {
     pub(super) answers: Vec<(Vec<usize>, Report)>,
     /// The last report, which has a status unless the file was cut short.
     pub(super) last: Report,
+    /// The rules by which its instance was read.
+    pub(super) rules: Rules,
 }
 
 impl Saved {
@@ -46,7 +49,14 @@ impl Saved {
         if answers.is_empty() && last.status.is_none() {
             return Err(source.error("this is not a result: it has neither `status` nor `indices`"));
         }
-        Ok(Self { name: source.name().to_owned(), answers, last })
+        // What no search has signed was written by hand, or cut short.
+        let is_signed = last.rules.is_some() || last.algorithm.is_some();
+        let rules = if is_signed {
+            Rules::numbered(last.rules).map_err(|cause| source.error(cause))?
+        } else {
+            Rules::default()
+        };
+        Ok(Self { name: source.name().to_owned(), answers, last, rules })
     }
 
     /// Whether it holds anything to check.
@@ -62,6 +72,11 @@ impl Saved {
         overlay(&self.last.input, given).map_err(|error| {
             InputError::new(&self.name, format_args!("the field `input` is damaged: {error}"))
         })
+    }
+
+    /// The same for a file of amounts, with the rules of the time.
+    pub(super) fn amounts_input(&self, given: &Options) -> Result<Options, InputError> {
+        Ok(Options { rules: self.rules, ..self.input(given)? })
     }
 }
 

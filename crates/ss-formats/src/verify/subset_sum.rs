@@ -13,14 +13,14 @@ use crate::input::InputError;
 use crate::input::amounts::Amounts;
 use crate::input::conditions::{Conditions, Side};
 use crate::input::number::Decimal;
-use crate::result::overlay;
+use crate::result::{Status, overlay};
 use crate::units::plural;
 
 pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError> {
     let ([bytes], last) = (request.files()?, &saved.last);
     let text = request.target.clone().or(last.target.as_ref().map(Decimal::to_string));
     let amounts =
-        request.amounts(bytes, &saved.input(&request.options)?.beside(text.as_deref()))?;
+        request.amounts(bytes, &saved.amounts_input(&request.options)?.beside(text.as_deref()))?;
     let given = request.conditions.resolve(&amounts.style)?;
     let conditions = overlay(&last.conditions, &given).map_err(Message::from)?;
 
@@ -34,7 +34,8 @@ pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError
     if last.proved_best.is_some() {
         stock.used = vec![0; amounts.column.values.len()];
     }
-    let (mut seen, mut sum) = (HashSet::new(), Decimal::default());
+    let (mut seen, mut sum, mut distant) = (HashSet::new(), Decimal::default(), 0);
+    let exact = Conditions { closest: None, tolerance: None, ..conditions.clone() };
     for (indices, answer) in &saved.answers {
         let target =
             target.iter().chain(&answer.target).chain(&last.target).next().ok_or_else(no_target)?;
@@ -50,6 +51,7 @@ pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError
                 Ok(sum) => sum,
                 Err(fault) => return Ok(Verdict::Wrong(fault)),
             };
+        distant += usize::from(meets(&sum, target, &exact).is_err());
         if let Some(stated) = answer.sum.as_ref().filter(|stated| **stated != sum) {
             return Ok(Verdict::Wrong(format!(
                 "the items add up to {sum}, not to the stated {stated}"
@@ -60,6 +62,21 @@ pub fn check(saved: &Saved, request: &mut Request) -> Result<Verdict, InputError
         }
     }
     Ok(Verdict::Right(match &saved.answers[..] {
+        [only] if conditions.closest.is_some() && distant > 0 => {
+            let claim = if only.1.status() != Status::Stopped {
+                "that none is nearer is not checked"
+            } else {
+                "the search was stopped, so another may be nearer"
+            };
+            format!(
+                "the sum of the {} is {sum}, which is not the target; {claim}",
+                plural(only.0.len(), "item")
+            )
+        }
+        answers if conditions.closest.is_some() && distant > 0 => format!(
+            "each of the {} subsets has its stated sum; {distant} of them miss their target, and that none is nearer is not checked",
+            answers.len()
+        ),
         [(only, _)] => format!(
             "the sum of the {} is {sum}, which meets the target",
             plural(only.len(), "item")

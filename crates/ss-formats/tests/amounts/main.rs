@@ -1,8 +1,13 @@
 //! The readers of amounts.
 
+mod layouts;
+mod named;
 mod plain;
+mod rows;
+mod signs;
 mod spoiled;
 mod tables;
+mod typed;
 mod workbooks;
 
 use ss_formats::Message;

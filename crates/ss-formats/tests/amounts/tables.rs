@@ -72,7 +72,7 @@ fn a_doubtful_column_is_never_picked() {
         0,
         "\"net\" (such as \"1.00\"), \"gross\"",
     );
-    assert_refused("a.csv", "id,debit,credit\na,1.00,\nb,,2.00\n", 0, "--column");
+    assert_refused("a.csv", "id,left,right\na,1.00,\nb,,2.00\n", 0, "--debit-column");
     assert_refused("a.csv", "qty,amount\n1,12.5O\n2,1O.00\n3,4.00\n", 0, "several columns");
     assert_refused("a.csv", "invoice,amount\n1001,\n1002,\n", 0, "no column holds amounts");
     assert_refused("a.csv", "1,12.50\n2,3.75\n", 0, "several columns");
@@ -93,7 +93,6 @@ fn rows_that_would_be_misread_are_refused() {
     assert_refused("a.csv", "a,12.5O\nb,3.00\nc,4.00\n", 1, "neither a heading nor a number");
     assert_refused("a.csv", "id,amount\na,pending\nb,3.00\nc,4.00\n", 2, "\"pending\"");
     assert_refused("a.csv", "a,1.00\nb,pending\nc,4.00\n", 2, "\"pending\"");
-    assert_refused("a.csv", "id,amount\na,5.00 CR\nb,3.00 DR\n", 2, "credit or debit");
     assert_refused("a.csv", "id;amount\na;1,234\nb;2,500\n", 2, "--decimal-mark");
 }
 

@@ -89,7 +89,7 @@ fn a_damaged_workbook_is_refused() -> Result<(), XlsxError> {
 fn decimals_that_a_format_hides_are_pointed_out() -> Result<(), XlsxError> {
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet();
-    let formats = ["0.00", "#,##0.00 \"kr.\";(0)", "[$$-409]0.000", "General"]
+    let formats = ["0.00", "#,##0.00 \"kr.\";(0)", "[$SEK-41D]0.000", "General"]
         .map(|code| Format::new().set_num_format(code));
     for (row, format) in (0..).zip(formats.iter().chain([&Format::new().set_num_format_index(4)])) {
         sheet.write_with_format(row, 0, 12.345, format)?;
@@ -97,5 +97,90 @@ fn decimals_that_a_format_hides_are_pointed_out() -> Result<(), XlsxError> {
     let amounts = read("a.xlsx", workbook.save_to_buffer()?);
     assert_eq!(values(&amounts), ["12.345"; 5].join(" "));
     assert_noted(&amounts, "(see --round): rows 1 (12.345), 2 (12.345), 5 (12.345)");
+    Ok(())
+}
+
+/// A sheet of IDs and amounts, each with a format.
+fn formatted(rows: &[(f64, &str)]) -> Result<Workbook, XlsxError> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["No", "Amount"])?;
+    for (row, (amount, code)) in (1..).zip(rows) {
+        sheet.write_with_format(row, 0, row, &Format::new().set_num_format("\"A-\"0000"))?;
+        sheet.write_with_format(row, 1, *amount, &Format::new().set_num_format(*code))?;
+    }
+    Ok(workbook)
+}
+
+#[test]
+fn formats_give_signs_currencies_and_ids() -> Result<(), XlsxError> {
+    let amounts = read(
+        "a.xlsx",
+        formatted(&[(1.5, "0.00 \"Dr\""), (2.0, "0.00\\ \\C\\r")])?.save_to_buffer()?,
+    );
+    assert_eq!(
+        (values(&amounts), names(&amounts)),
+        ("-1.5 2.0".into(), "A-0001 (row 2), A-0002 (row 3)".into())
+    );
+    let mixed = formatted(&[(1.5, "[$€-407] 0.00"), (2.0, "0.00 \"USD\"")])?.save_to_buffer()?;
+    let error = read_with("a.xlsx", mixed, &Options::default()).unwrap_err();
+    assert!(error.line == Some(3) && error.to_string().contains("two currencies"));
+    Ok(())
+}
+
+#[test]
+fn formulas_are_totals_by_what_they_add_and_need_their_results() -> Result<(), XlsxError> {
+    let mut workbook = formatted(&[(1.0, "0"), (2.0, "0"), (0.0, "0"), (5.0, "0")])?;
+    workbook.worksheet_from_index(0)?.write(
+        3,
+        1,
+        Formula::new("SUBTOTAL(109,B2:B3)").set_result("2"),
+    )?;
+    assert_eq!(values(&read("a.xlsx", workbook.save_to_buffer()?)), "1 2 5");
+    workbook.worksheet_from_index(0)?.write(3, 1, Formula::new("B2*3"))?;
+    let error = read_with("a.xlsx", workbook.save_to_buffer()?, &Options::default()).unwrap_err();
+    assert!(error.line == Some(4) && error.to_string().contains("never calculated"));
+    Ok(())
+}
+
+#[test]
+fn hidden_rows_count_unless_they_are_to_be_left_out() -> Result<(), XlsxError> {
+    let mut workbook = formatted(&[(1.0, "0"), (2.0, "0"), (5.0, "0")])?;
+    workbook.worksheet_from_index(0)?.set_row_hidden(2)?;
+    let bytes = workbook.save_to_buffer()?;
+    assert_noted(&read("a.xlsx", &bytes), "filtered out (see --skip-hidden): row 3");
+    let visible = read_with("a.xlsx", &bytes, &with(|options| options.skip_hidden = true));
+    assert_eq!(values(&visible.unwrap()), "1 5");
+    Ok(())
+}
+
+/// Both files hold two sheets. March has padded IDs, marks in formats, a hidden row and a sum.
+#[test]
+fn xls_and_ods_are_read_like_xlsx_and_sheets_may_make_one_list() {
+    for bytes in [&include_bytes!("../files/months.xls")[..], include_bytes!("../files/months.ods")]
+    {
+        let amounts =
+            read_with("book", bytes, &with(|options| options.sheets = Some("all".into()))).unwrap();
+        assert_eq!(values(&amounts), "-10.50 20.25 -3.00 7.00 1.10");
+        assert_eq!(
+            names(&amounts),
+            "0017 (March, row 2), 0018 (March, row 3), 0019 (March, row 4), A-1 (April, row 2), A-2 (April, row 3)"
+        );
+        assert_noted(
+            &amounts,
+            "book [March]: taken, though hidden or filtered out (see --skip-hidden): row 3",
+        );
+        assert_noted(&amounts, "book [March]: left out as a total: row 5");
+    }
+}
+
+#[test]
+fn a_small_file_that_unpacks_to_much_is_refused() -> Result<(), XlsxError> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    (0..200)
+        .try_for_each(|row| sheet.write(row, 0, "x".repeat(30_000))?.write(row, 1, 1).map(drop))?;
+    let error =
+        read_with("a.xlsx", workbook.save_to_buffer()?, &Options::default().within(1 << 20));
+    assert!(spelled(&error.unwrap_err().cause).contains("--memory"));
     Ok(())
 }

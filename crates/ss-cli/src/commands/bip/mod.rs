@@ -26,11 +26,20 @@ const ADVICE: &str = "--explain shows the plan; --time-limit gives the best answ
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An MPS, LP, OPB or market-split .dat file, gzipped or not [default: standard input]
+    /// An MPS, LP, OPB, market-split or OR-Library file, compressed or not [default: standard input]
     file: Option<PathBuf>,
     /// The file's format [default: by its name, else by its content]
     #[arg(long, value_name = "NAME", value_parser = named::<Format>())]
     format: Option<Format>,
+    /// Which problem of an OR-Library file that has several: its number from 1, or its name
+    #[arg(long, value_name = "NAME")]
+    problem: Option<String>,
+    /// Take 0.10000000000000001 with all its digits, and a bound of 1e30 as a number
+    #[arg(long)]
+    literal: bool,
+    /// Round every number to this many decimals, halves away from zero
+    #[arg(long, value_name = "DECIMALS")]
+    round: Option<u32>,
     /// Minimise the objective, whatever the file says
     #[arg(long, alias = "minimize", group = "sense")]
     minimise: bool,
@@ -67,6 +76,9 @@ impl Args {
         Self {
             file: args.file.clone(),
             format: None,
+            problem: None,
+            literal: false,
+            round: args.reading.round,
             minimise: false,
             maximise: false,
             decide: false,
@@ -92,7 +104,8 @@ impl Args {
             (self.decide, SenseName::Decide),
         ];
         let mut options = Options::default();
-        options.format = self.format;
+        (options.format, options.problem_name) = (self.format, self.problem.clone());
+        (options.literal, options.round) = (self.literal, self.round);
         Reading {
             sense: senses.into_iter().find_map(|(is_set, sense)| is_set.then_some(sense)),
             options,
@@ -115,6 +128,7 @@ pub fn run(args: Args) -> Result<Exit> {
     }
     args.long.admit(args.list)?;
     let search = Search::begin(PROBLEM, &args.long.seeded(&args.search), want)?;
+    search.read_by(args.long.rules()?);
     let (input, reading) = (search.open_bytes(args.file.as_deref())?, args.reading());
     let subject = Subject::new(&input, &args.long);
     let mut asker = Asker::new(input, &reading, want, &search)?;
@@ -124,7 +138,7 @@ pub fn run(args: Args) -> Result<Exit> {
         let outline = bip::outline(&asker.file.model, method, &args.long.planning(context)?);
         optimise::explain(PROBLEM, &outline.map_err(|error| asker.file.locate(&error))?, search)
     } else if args.long.is_long() {
-        let question = Question::new(PROBLEM, want, method.name()).with(&reading);
+        let question = Question::new(PROBLEM, want, method.name(), search.rules()).with(&reading);
         long::run(asker, method, &Long::open(&args.long, subject, question, context)?, search)
     } else {
         asker.answer(method, &context, search)

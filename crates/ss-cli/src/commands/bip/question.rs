@@ -51,7 +51,9 @@ impl Asker {
     /// Reads the model in `input`, with the sense that is asked for.
     pub fn new(input: Bytes, reading: &Reading, want: Want, search: &Search) -> Result<Self> {
         let source = Source::decode(input, None)?;
-        let mut file = ModelFile::read(&source, &reading.options, search.memory_left()?)?;
+        let mut options = reading.options.clone();
+        options.rules = search.rules();
+        let mut file = ModelFile::read(&source, &options, search.memory_left()?)?;
         output::notes(&file.notes);
         file.model.sense = match reading.sense {
             Some(SenseName::Minimise) => Sense::Minimise,

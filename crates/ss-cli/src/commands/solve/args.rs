@@ -8,7 +8,7 @@ use crate::choices::{algorithms, named};
 use crate::commands::conditions::ConditionArgs;
 use crate::commands::file_args::FileArgs;
 use crate::commands::paper::PaperArgs;
-use crate::input::amounts::Layout;
+use crate::input::amounts::{Layout, Signs};
 use crate::input::number::DecimalMark;
 use crate::long::LongArgs;
 use crate::search::{ListArgs, SearchArgs};
@@ -23,7 +23,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A list of numbers, or a CSV, TSV or xlsx table [default: standard input]
+    /// A list of numbers, a CSV file or a workbook [default: standard input]
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub conditions: ConditionArgs,
@@ -57,7 +57,7 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Many targets")]
 pub struct TargetsArgs {
-    /// A file of targets, read like the amounts
+    /// A file of targets, read like the amounts; or the name of a list in the amounts' file
     #[arg(long, value_name = "FILE", conflicts_with = "target")]
     pub targets: Option<PathBuf>,
     /// Let each item serve at most one target, and match as many targets as possible
@@ -72,6 +72,9 @@ pub struct TargetsArgs {
     /// The sheet of the targets
     #[arg(long, value_name = "NAME", requires = "targets")]
     pub targets_sheet: Option<String>,
+    /// How to take the signs of the targets
+    #[arg(long, value_name = "HOW", requires = "targets", value_parser = named::<Signs>())]
+    pub targets_signs: Option<Signs>,
     /// How the file of targets is laid out
     #[arg(long, value_name = "LAYOUT", requires = "targets", value_parser = named::<Layout>())]
     pub targets_format: Option<Layout>,

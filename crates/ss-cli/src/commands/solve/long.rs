@@ -9,6 +9,7 @@ use ss_solve::{Pick, Solution, TrialStats};
 
 use super::question::{Answer, Asker, Heading, PROBLEM, with_advice};
 use crate::commands::paper;
+use crate::input::Rules;
 use crate::input::amounts::Options;
 use crate::input::number::{Decimal, DecimalMark};
 use crate::input::subset_sum::Problem;
@@ -21,9 +22,9 @@ struct Goal {
     target: Decimal,
 }
 
-pub fn question(Asker { problem, input, want, .. }: &Asker) -> Question {
+pub fn question(Asker { problem, input, want, .. }: &Asker, rules: Rules) -> Question {
     let goal = Goal { target: problem.decimal(problem.query.target()) };
-    let question = Question::new(PROBLEM, *want, problem.query.algorithm().name());
+    let question = Question::new(PROBLEM, *want, problem.query.algorithm().name(), rules);
     question.with(&goal).with(&problem.conditions).with(input)
 }
 

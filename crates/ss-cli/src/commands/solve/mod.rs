@@ -27,6 +27,7 @@ pub const ADVICE: &str = "It may still end early with an answer. A bound on the 
 pub fn run(args: Args) -> Result<Exit> {
     args.admit()?;
     let mut search = Search::begin(PROBLEM, &args.long.seeded(&args.search), args.want())?;
+    search.read_by(args.long.rules()?);
     if args.csv {
         search.divert_text();
     }
@@ -44,7 +45,7 @@ pub fn run(args: Args) -> Result<Exit> {
         format: search.format(),
     };
     if args.long.is_long() {
-        let question = long::question(&asker).with(&args.paper);
+        let question = long::question(&asker, search.rules()).with(&args.paper);
         return long::run(&asker, &Long::open(&args.long, subject, question, context)?, search);
     }
     let report = match &targets {
@@ -107,7 +108,11 @@ impl Args {
             (set.sheet, set.layout) = (many.targets_sheet.clone(), many.targets_format);
             (set.decimal_mark, set.keep_totals) =
                 (many.targets_decimal_mark, self.reading.keep_totals);
-            let targets = amounts.read_targets(search.open_bytes(Some(path))?, set)?;
+            (set.signs, set.skip_hidden) = (many.targets_signs, self.reading.skip_hidden);
+            let targets = match amounts.named_list(&path.to_string_lossy(), &set) {
+                Some(list) => list?,
+                None => amounts.read_targets(search.open_bytes(Some(path))?, set)?,
+            };
             output::notes(&targets.notes);
             (targets.column, Some(targets.names))
         } else {

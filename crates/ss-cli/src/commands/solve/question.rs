@@ -12,7 +12,7 @@ use ss_solve::{Context, Error, Outcome, Query, Solution, TrialStats};
 use crate::commands::paper;
 use crate::input::conditions::{Conditions, Side};
 use crate::input::subset_sum::Problem;
-use crate::output::units::{plural, rounded};
+use crate::output::units::{about, plural, rounded};
 use crate::output::{Report, Status};
 use crate::search::{Format, Search, Want};
 
@@ -259,6 +259,14 @@ impl Asker<'_> {
             (Status::Stopped, _, Some(count)) if count.bits() > 0 => {
                 _ = report.line(format_args!("At least {}.", plural(count, "solution")))
             }
+            (_, Some(solution), _) if self.want == Want::Unique => {
+                show(
+                    report,
+                    if self.is_optimised() { "The best so far has" } else { "Found" },
+                    solution,
+                );
+                report.line("Whether it is unique is not settled.");
+            }
             (_, Some(best), _) => show(report, "The best so far has", best),
             (Status::Stopped, None, None) => _ = report.line("There may still be a solution."),
             _ => {}
@@ -278,19 +286,28 @@ impl Asker<'_> {
             && self.problem.conditions.min_size.unwrap_or(0) == 0;
         if takes_nothing || solution.as_ref().is_some_and(|solution| solution.size() == 0) {
             report.line("Choosing no items counts as a solution; --min-size 1 rules that out.");
-        } else if let Some(matches) =
-            solution.as_ref().and_then(|solution| self.chance_matches(solution, target))
-        {
+        } else if let Some(matches) = self.chance_matches(answer, target) {
+            let report = &mut answer.report;
             report.line(format_args!(
-                "This match may be a coincidence: about {} subsets would hit any such target by chance.\n\
+                "This match may be a coincidence: {} subsets would hit any such target by chance.\n\
                  A shorter list or a lower --max-size makes a match mean more.",
-                rounded(matches)
+                about(&rounded(matches))
             ));
         }
     }
 
-    /// How many subsets would match by chance, if so many that `solution` says little.
-    pub fn chance_matches(&self, solution: &Solution, target: &BigInt) -> Option<f64> {
+    /// Whether a solution may give way to a better one.
+    fn is_optimised(&self) -> bool {
+        self.seeks_fewest || self.problem.conditions.closest.is_some()
+    }
+
+    /// How many subsets would match by chance, if so many that the answer says little. A proof that
+    /// it is unique outranks that estimate.
+    pub fn chance_matches(&self, answer: &Answer, target: &BigInt) -> Option<f64> {
+        let is_unique = self.want == Want::Unique
+            && answer.report.status() == Status::Found
+            && answer.other.is_none();
+        let solution = answer.solution.as_ref().filter(|_| !is_unique)?;
         let (problem, least) = (self.problem, self.problem.conditions.min_size.unwrap_or(0));
         let matches = if self.seeks_fewest {
             problem

@@ -116,8 +116,7 @@ impl<'a> Tally<'a> {
             let _ = search.print(|out| answer.report.write_json(out));
             return;
         }
-        let is_doubtful = |solution: &&Solution| asker.chance_matches(solution, target).is_some();
-        self.doubtful += answer.solution.iter().filter(is_doubtful).count();
+        self.doubtful += usize::from(asker.chance_matches(&answer, target).is_some());
         if asker.format == Format::Text {
             let _ = search
                 .print(|out| writeln!(out, "{}{}", heading.text, describe(asker, &answer, target)));
@@ -174,6 +173,9 @@ fn describe(asker: &Asker, answer: &Answer, target: &num_bigint::BigInt) -> Stri
                 None => if asker.want == Want::Unique { " (unique)" } else { "" }.into(),
             };
             items.line(solution, target) + &uniqueness
+        }
+        (_, Some(found), _) if asker.want == Want::Unique => {
+            format!("{} (whether it is unique is not settled)", items.line(found, target))
         }
         (_, Some(best), _) => format!("the best so far is {}", items.line(best, target)),
         _ => format!("the search for {shown} is not complete"),

@@ -105,3 +105,23 @@ fn hunts_keep_their_trials() {
         assert_eq!((&merged["status"], &merged["algorithm"]), (&"not-found".into(), &algo.into()));
     }
 }
+
+#[test]
+#[ignore = "needs the released program"]
+fn saved_work_keeps_the_reading_of_its_time() {
+    let desk = Desk::new();
+    // Today the marks give signs, and the last row lacks one.
+    let rows: String = (1..=30)
+        .map(|row| format!("2026-03-{row:02},{},{}\n", ["S", "H"][row % 2], row * row))
+        .collect();
+    desk.file("in.csv", format!("date,S/H,amount\n{rows},,9455\n"));
+    let search = "solve in.csv --target 9455 --count --json";
+    let shard = |index| format!("{search} --shard {index}/2 --checkpoint run");
+    let old = |line: &str| Output::from(released(&desk, line).output().unwrap());
+    old(&shard(0));
+    assert!(desk.run(&shard(1)).stderr.contains("from an earlier release"));
+    assert_eq!(desk.run("merge run --json").exits(0).json()["count"], old(search).json()["count"]);
+    desk.run(search).exits(2);
+    desk.file("r.json", old(&search.replace("--count", "--all")).stdout);
+    desk.run("verify in.csv r.json").exits(0);
+}

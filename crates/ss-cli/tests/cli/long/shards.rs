@@ -204,7 +204,7 @@ fn the_shards_of_a_model_merge_to_what_bip_gives() {
         assert_eq!(solutions(&merged), solutions(&whole));
     }
     desk.run("merge run0 --sol best.sol").exits(0);
-    assert!(std::fs::read_to_string(desk.path("best.sol")).unwrap().starts_with("# Objective"));
+    assert!(std::fs::read_to_string(desk.path("best.sol")).unwrap().starts_with("=obj= "));
     desk.file("result.json", desk.run("merge run0 --json").stdout);
     desk.run("verify split.lp result.json").exits(0);
 }

@@ -1,17 +1,19 @@
 //! Gathers a file's amounts in one pass, and then brings them to one style and one scale.
 
-use std::collections::HashSet;
+use std::fmt::Display;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use ss_core::MAX_ITEMS;
 
 use super::notes::Notes;
+use super::shape::Shape;
+use super::signs::{self, Marking};
 use super::style::Evidence;
-use super::totals::{self, Suspect};
-use super::{Column, Columns, Names, Options, Place};
+use super::totals::{self, Suspect, Verdict};
+use super::{Column, Columns, Names, Options, Place, Signs, outline};
 use crate::Setting;
-use crate::input::number::{Decimal, DecimalMark, Marks, Spelled, power_of_ten};
-use crate::input::{InputError, quoted};
+use crate::input::number::{Decimal, DecimalMark, Marks, Side, Spelled, power_of_ten};
+use crate::input::{InputError, Rules, quoted};
 use crate::message::message;
 
 /// Amounts with more decimals than this, among others with few, look like floating-point noise.
@@ -19,6 +21,22 @@ const SUSPICIOUS_DECIMALS: u16 = 9;
 
 pub(super) const LEFT_OUT_BLANK: &str = "left out, because the amount is blank";
 pub(super) const LEFT_OUT_TOTAL: &str = "left out as a total";
+const SUM_OF_ROWS: &str = "kept, though it is the sum of the rows beside it";
+const CREDIT_NOTE: &str =
+    "taken as positive, though its type suggests that it counts against the rest";
+
+/// The bytes that a suspect takes while it is judged, apart from digits and text.
+const SUSPECT_BYTES: u64 = 384;
+
+/// Where the signs of the amounts stand.
+pub(super) enum Signing {
+    /// In the amounts alone.
+    Written,
+    /// In marks beside them, or in the column with this label.
+    Marks { column: Option<String>, needs_both: bool },
+    /// The first two columns, with these labels, are debit and credit.
+    Pair([String; 2]),
+}
 
 /// How many of an amount's digits are decimals.
 #[derive(Clone, Copy)]
@@ -37,7 +55,11 @@ struct Draft {
 pub(super) struct Collector<'a> {
     file: &'a str,
     options: &'a Options,
-    evidence: Evidence<'a>,
+    pub evidence: Evidence<'a>,
+    pub signing: Signing,
+    /// The marks of the items, up to the last that has one.
+    sides: Vec<Option<Side>>,
+    credit_notes: usize,
     drafts: Vec<Draft>,
     names: Names,
     suspects: Vec<Suspect>,
@@ -52,6 +74,9 @@ impl<'a> Collector<'a> {
             file,
             options,
             evidence,
+            signing: Signing::Written,
+            sides: Vec::new(),
+            credit_notes: 0,
             drafts: vec![Draft::default(); columns],
             names,
             suspects: Vec::new(),
@@ -71,7 +96,7 @@ impl<'a> Collector<'a> {
             return Err(InputError::at(self.file, line, ss_core::text::Cause::TooManyItems));
         }
         self.names.push(number, id);
-        self.spend((2 * size_of::<u32>() + id.len()) as u64)
+        self.spend((4 * size_of::<u32>() + id.len()) as u64)
     }
 
     pub fn push(
@@ -107,11 +132,27 @@ impl<'a> Collector<'a> {
     }
 
     /// Marks an item as one that may be a total.
-    pub fn suspect(&mut self, suspect: Suspect) {
+    pub fn suspect(&mut self, suspect: Suspect) -> Result<(), InputError> {
+        let bytes = SUSPECT_BYTES + suspect.text.len() as u64;
         self.suspects.push(suspect);
+        self.spend(bytes)
     }
 
-    fn spend(&mut self, bytes: u64) -> Result<(), InputError> {
+    /// Marks the last item as debit or credit.
+    pub fn mark(&mut self, side: Side) -> Result<(), InputError> {
+        let added = self.len() - self.sides.len();
+        self.sides.resize(self.len() - 1, None);
+        self.sides.push(Some(side));
+        self.spend(added as u64)
+    }
+
+    /// Notes a row that may count against the others. The note is dropped if the file has signs.
+    pub fn credit_note(&mut self, which: impl Display) {
+        self.credit_notes += 1;
+        self.notes.on_row_see(CREDIT_NOTE, Some(Setting::MinusMarks), which);
+    }
+
+    pub fn spend(&mut self, bytes: u64) -> Result<(), InputError> {
         self.bytes += bytes;
         if self.bytes > self.options.room() {
             return Err(InputError::new(
@@ -131,8 +172,43 @@ impl<'a> Collector<'a> {
         for draft in std::mem::take(&mut self.drafts) {
             columns.push(self.align(draft, style.mark)?);
         }
+        let marking = self.sign(&mut columns);
         style.decimals = columns[0].scale;
-        self.remove_totals(&mut columns);
+        // Judging holds two sums for each suspect.
+        let widest = columns[0].values.iter().map(BigInt::bits).max().unwrap_or(0);
+        self.spend(2 * self.suspects.len() as u64 * heap_bytes(widest))?;
+        let removed = self.judge(&columns[0]);
+        let keeps = |item: usize| removed.binary_search(&item).is_err();
+        if marking == Marking::Each {
+            self.require_marks(&columns[0], keeps)?;
+        }
+        let ends = [columns[0].values.len().saturating_sub(1), 0];
+        let total =
+            ends.into_iter().find(|&item| !keeps(item)).map(|item| columns[0].values[item].clone());
+        self.remove(&mut columns, &removed);
+        if self.names.place == Place::Row
+            && !self.options.keep_totals
+            && let Some(outline) = outline::find(&columns[0].values, total.as_ref())
+        {
+            let removes = outline.is_confirmed && self.options.rules > Rules::First;
+            let what = match outline.sums[..] {
+                _ if removes => "left out as the sum of a group, which the total confirms",
+                [only] if only > 0 => "kept, though it is the sum of all rows above it",
+                _ => SUM_OF_ROWS,
+            };
+            outline.sums.iter().for_each(|&item| self.notes.on_row(what, self.names.number(item)));
+            self.remove(&mut columns, if removes { &outline.sums } else { &[] });
+        }
+        let values = &mut columns[0].values;
+        if self.credit_notes > 0
+            && (self.credit_notes >= values.len()
+                || values.iter().any(|value| value.sign() == Sign::Minus))
+        {
+            self.notes.forget(CREDIT_NOTE);
+        }
+        if self.options.signs == Some(Signs::Reversed) {
+            values.iter_mut().for_each(signs::negate);
+        }
         Ok(Columns { columns, names: self.names, style, notes: self.notes.finish() })
     }
 
@@ -152,8 +228,7 @@ impl<'a> Collector<'a> {
             }
         }
         let mut values = draft.mantissas;
-        // A decimal digit takes less than four bits.
-        self.spend(values.len() as u64 * heap_bytes(4 * u64::from(scale)))?;
+        self.spend(values.len() as u64 * widening_bytes(scale))?;
         for (value, decimals) in values.iter_mut().zip(decimals.map(u32::from)) {
             if decimals < scale {
                 *value *= power_of_ten(scale - decimals);
@@ -164,41 +239,141 @@ impl<'a> Collector<'a> {
         Ok(Column { values, scale })
     }
 
-    fn remove_totals(&mut self, columns: &mut [Column]) {
-        let mut removed = HashSet::new();
-        for (suspect, is_total) in
-            self.suspects.iter().zip(totals::judge(&columns[0].values, &self.suspects))
-        {
-            let what = if is_total {
-                LEFT_OUT_TOTAL
-            } else {
-                "kept, because it is not the total that its label suggests"
-            };
-            let (number, amount) = (self.names.number(suspect.item), columns[0].get(suspect.item));
-            self.notes.on_row(what, format_args!("{number} ({}, {amount})", quoted(&suspect.text)));
-            if is_total {
-                removed.insert(suspect.item);
-            }
+    /// Takes out these items, which are in order.
+    fn remove(&mut self, columns: &mut [Column], items: &[usize]) {
+        if items.is_empty() {
+            return;
         }
-        if let Some(&first) = removed.iter().min() {
-            let keep = |item: usize| item < first || !removed.contains(&item);
-            self.names = self.names.filtered(keep);
-            for column in columns {
-                let mut items = 0..;
-                column.values.retain(|_| items.next().is_some_and(keep));
-            }
-        } else if let [above @ .., last] = &columns[0].values[..]
-            && self.names.place == Place::Row
-            && !self.options.keep_totals
-            && above.len() >= 3
-            && above.iter().sum::<BigInt>() == *last
-        {
-            self.notes.on_row(
-                "kept, though it is the sum of all rows above it",
-                self.names.number(above.len()),
-            );
+        let keeps = |item: usize| items.binary_search(&item).is_err();
+        self.names.retain(keeps);
+        for column in columns {
+            let mut items = 0..;
+            column.values.retain(|_| items.next().is_some_and(keeps));
         }
     }
+
+    /// Gives the first column the signs that stand outside it, and says how.
+    fn sign(&mut self, columns: &mut Vec<Column>) -> Marking {
+        let (out, into) = match self.options.signs {
+            Some(Signs::Reversed) => ("positive", "negative"),
+            _ => ("negative", "positive"),
+        };
+        let is_as_written = self.options.signs == Some(Signs::AsWritten);
+        let mut remark =
+            |text: String| self.notes.remark(message!(text, " (see ", Setting::Signs, ")"));
+        let (column, needs_both) = match &self.signing {
+            Signing::Pair([debit, credit]) => {
+                let debits = columns.remove(0);
+                columns[0] =
+                    signs::net(debits, std::mem::take(&mut columns[0]), self.options.signs);
+                remark(match is_as_written {
+                    true => {
+                        format!("the amounts in columns {debit} and {credit} are taken as written")
+                    }
+                    false => format!(
+                        "the amounts in column {debit} are {out}, and those in {credit} {into}"
+                    ),
+                });
+                return Marking::Idle;
+            }
+            Signing::Marks { column, needs_both } if !is_as_written && !self.sides.is_empty() => {
+                (column, *needs_both)
+            }
+            _ => return Marking::Idle,
+        };
+        let (values, sides) = (&mut columns[0].values, &mut self.sides);
+        sides.resize(values.len(), None);
+        let count = |side| sides.iter().filter(|&&other| other == Some(side)).count();
+        let (debits, credits) = (count(Side::Debit), count(Side::Credit));
+        if needs_both && debits.min(credits) == 0 {
+            return Marking::Idle;
+        }
+        // A total often has no mark.
+        let is_apart = |one: &&Suspect| {
+            sides[one.item].is_none()
+                && (one.is_labelled() || matches!(one.shape, Shape::Keyless(_)))
+        };
+        let apart: Vec<_> = self.suspects.iter().filter(is_apart).map(|one| one.item).collect();
+        let marking = signs::apply(values, sides, |item| apart.binary_search(&item).is_err());
+        self.suspects.iter_mut().for_each(|one| {
+            one.is_unsigned = marking == Marking::Each && sides[one.item].is_none()
+        });
+        let marked =
+            column.as_ref().map_or("marked".into(), |column| format!("marked in column {column}"));
+        match marking {
+            Marking::Idle => {}
+            Marking::Overruled => {
+                remark(format!("the amounts keep their own signs, though they are {marked}"))
+            }
+            Marking::Each => remark(format!(
+                "the amounts are {marked}: {debits} as money out, which is {out}, and {credits} as money in, which is {into}"
+            )),
+            Marking::Some => remark(format!(
+                "the amounts that are {marked} ({}) count against the rest",
+                debits + credits
+            )),
+        }
+        marking
+    }
+
+    /// Refuses an item whose sign is open, where the others are marked.
+    fn require_marks(
+        &self,
+        amounts: &Column,
+        keeps: impl Fn(usize) -> bool,
+    ) -> Result<(), InputError> {
+        let is_open = |&item: &usize| {
+            self.sides[item].is_none() && amounts.values[item].sign() != Sign::NoSign && keeps(item)
+        };
+        let Some(item) = (0..self.sides.len()).find(is_open) else { return Ok(()) };
+        let doubt = format!(
+            "{} is not marked as debit or credit, though the other amounts are",
+            amounts.get(item)
+        );
+        let name =
+            message!("name the marks with ", Setting::SignColumn, " and ", Setting::MinusMarks);
+        let cause =
+            message!(doubt, "; mark it, ", name, ", or give ", Setting::Signs, " as-written");
+        Err(InputError::at(self.file, self.names.number(item), cause))
+    }
+
+    /// The items that turn out to be none, in order. Each suspect of any weight gets a note.
+    fn judge(&mut self, amounts: &Column) -> Vec<usize> {
+        let verdicts = totals::judge(&amounts.values, &self.suspects, self.options.rules);
+        for (one, verdict) in self.suspects.iter().zip(&verdicts) {
+            let what = match verdict {
+                Verdict::Total => LEFT_OUT_TOTAL,
+                Verdict::Balance => "left out as a balance or a summary",
+                _ if one.total.is_some() => {
+                    "kept, because it is not the total that its label suggests"
+                }
+                Verdict::Doubtful => SUM_OF_ROWS,
+                _ if one.balance.is_some() => "kept, though it may be a balance or a summary",
+                _ if matches!(one.shape, Shape::Keyless(_)) => {
+                    "kept, though it lacks the date or name that other rows have"
+                }
+                _ => continue,
+            };
+            let which = std::fmt::from_fn(|f| {
+                let text =
+                    if one.text.is_empty() { String::new() } else { quoted(&one.text) + ", " };
+                write!(f, "{} ({text}{})", self.names.number(one.item), amounts.get(one.item))
+            });
+            self.notes.on_row(what, which);
+        }
+        self.suspects
+            .iter()
+            .zip(verdicts)
+            .filter(|(_, verdict)| !verdict.is_item())
+            .map(|(one, _)| one.item)
+            .collect()
+    }
+}
+
+/// What a number may take besides, once it has been multiplied up to so many decimals.
+pub(super) fn widening_bytes(scale: u32) -> u64 {
+    // A decimal digit takes less than four bits, and a product may keep twice the room that it needs.
+    2 * heap_bytes(4 * u64::from(scale))
 }
 
 /// What a number of so many bits takes outside its `BigInt`, with the allocator's share.

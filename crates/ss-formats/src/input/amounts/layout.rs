@@ -4,10 +4,11 @@
 //! first lines together nearly always do; when they do not, the user is asked.
 
 use super::Options;
-use super::plain::{SAMPLE_LINES, is_target_line, unquoted};
+use super::plain::{sample, unquoted};
+use super::typed::Habits;
 use crate::input::number::Spelled;
 use crate::input::table::sniff_delimiter;
-use crate::input::{InputError, Line, Source, quoted};
+use crate::input::{InputError, Line, Rules, Source, quoted};
 use crate::message::message;
 use crate::{Choice, Named, Setting};
 
@@ -60,9 +61,7 @@ fn kind(line: &Line) -> Kind {
 }
 
 pub(super) fn detect(source: &Source, options: &Options) -> Result<Layout, InputError> {
-    let names_columns = [&options.column, &options.id_column, &options.quantity_column]
-        .iter()
-        .any(|name| name.is_some());
+    let names_columns = options.column_names().next().is_some();
     match options.layout {
         Some(Layout::Lines | Layout::List) if names_columns => {
             return Err(source.error(message!("only ", Setting::Format, " table has columns")));
@@ -71,11 +70,7 @@ pub(super) fn detect(source: &Source, options: &Options) -> Result<Layout, Input
         None if names_columns || options.delimiter.is_some() => return Ok(Layout::Table),
         None => {}
     }
-    let lines: Vec<_> = source
-        .content_lines()
-        .filter(|line| !is_target_line(line.text))
-        .take(SAMPLE_LINES)
-        .collect();
+    let lines = sample(source);
     let kinds: Vec<_> = lines.iter().map(kind).collect();
     let most_are = |wanted| kinds.iter().filter(|&&kind| kind == wanted).count() * 2 > kinds.len();
     let is_named_table =
@@ -89,6 +84,9 @@ pub(super) fn detect(source: &Source, options: &Options) -> Result<Layout, Input
         || is_named_table && (is_even || kinds.contains(&Kind::Text));
     if lines.first().is_some_and(|line| opens_list(line.text)) {
         return Ok(Layout::List);
+    }
+    if options.rules > Rules::First && Habits::of(&lines).rule_out_table(&lines) {
+        return Ok(Layout::Lines);
     }
     if may_be_table
         && source.lines().filter(|line| !line.text.trim().is_empty()).nth(1).is_some()

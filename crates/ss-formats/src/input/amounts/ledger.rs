@@ -3,27 +3,55 @@
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL};
+use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL, Signing};
+use super::labels::{self, Label};
+use super::marker::{self, Marker};
 use super::plain::is_garbled_amount;
-use super::totals::{self, Label, Suspect};
-use super::{Amounts, Column, Columns, Names, Options, Place};
+use super::shape::{Shape, Usual};
+use super::totals::Suspect;
+use super::{Amounts, Column, Columns, Names, Options, Place, columns};
 use crate::Setting;
-use crate::input::number::{Spelled, power_of_ten, same_currency};
-use crate::input::table::{Header, Row, Table};
-use crate::input::{InputError, quoted};
+use crate::input::number::{NumberError, Spelled, power_of_ten, same_currency};
+use crate::input::table::{Header, Row, Table, is_date};
+use crate::input::{InputError, Rules, quoted};
 use crate::message::message;
 
 /// Reads the amounts of a table, with their quantities if a column is named for them.
 pub(super) fn read(table: &Table, options: &Options) -> Result<Amounts, InputError> {
-    let wanted = [&options.column, &options.quantity_column, &options.id_column];
-    let header =
-        find_header(table, &wanted.into_iter().flatten().map(String::as_str).collect::<Vec<_>>())?;
-    let [amount, quantity, id] =
-        wanted.map(|name| name.as_deref().map(|name| header.column(name)).transpose());
-    let (quantity, id) = (quantity?, id?);
-    let amount = amount?.map_or_else(|| only_amount_column(table, &header, [quantity, id]), Ok)?;
-    let numbers: Vec<_> = [amount].into_iter().chain(quantity).collect();
-    let mut columns = Reader::new(table, &header, &numbers, id, options).read()?;
+    let header = find_header(table, &Vec::from_iter(options.column_names()), options)?;
+    let [quantity, id, sign] = [&options.quantity_column, &options.id_column, &options.sign_column]
+        .map(|name| name.as_deref().map(|name| header.column(name)).transpose());
+    let (quantity, id, sign) = (quantity?, id?, sign?);
+    let amounts = columns::select(
+        table,
+        &header,
+        options,
+        &Vec::from_iter([quantity, id, sign].into_iter().flatten()),
+    )?;
+    let numbers: Vec<_> = amounts.iter().copied().chain(quantity).collect();
+    let (marker, signing) = match amounts[..] {
+        [debit, credit] if sign.is_none() => {
+            (None, Signing::Pair([debit, credit].map(|column| header.label(column))))
+        }
+        [amount] => {
+            let marker = Marker::find(table, &header, amount, options)?;
+            let (column, needs_both) = (
+                marker.as_ref().map(|marker| header.label(marker.column)),
+                marker.as_ref().is_some_and(|marker| marker.needs_both),
+            );
+            (marker, Signing::Marks { column, needs_both })
+        }
+        _ => {
+            return Err(table.error(message!(
+                "debits and credits have a column each, so ",
+                Setting::SignColumn,
+                " needs ",
+                Setting::Column
+            )));
+        }
+    };
+    let mut columns =
+        Reader::new(table, &header, &numbers, id, options).signed(signing, marker).read()?;
     let quantities = quantity.and_then(|_| columns.columns.pop());
     let quantities =
         quantities.map(|column| whole_numbers(table, &column, &columns.names)).transpose()?;
@@ -38,43 +66,22 @@ pub fn read_columns(
     options: &Options,
 ) -> Result<Columns, InputError> {
     assert!(!names.is_empty(), "a column must be named");
-    let header = find_header(table, names)?;
+    let header = find_header(table, names, options)?;
     let numbers = names.iter().map(|name| header.column(name)).collect::<Result<Vec<_>, _>>()?;
     let id = options.id_column.as_deref().map(|name| header.column(name)).transpose()?;
     Reader::new(table, &header, &numbers, id, options).read()
 }
 
-fn find_header<'a>(table: &'a Table, names: &[&str]) -> Result<Header<'a>, InputError> {
-    let header = Header::find(table, names)?;
+fn find_header<'a>(
+    table: &'a Table,
+    names: &[&str],
+    options: &Options,
+) -> Result<Header<'a>, InputError> {
+    let header = Header::find(table, names, options.rules)?;
     match (&header.row, header.has_rows()) {
         (_, true) => Ok(header),
         (Some(row), false) => Err(table.error_at(row.line, "there are no rows below this header")),
         (None, false) => Err(table.error("the file is empty")),
-    }
-}
-
-fn only_amount_column(
-    table: &Table,
-    header: &Header,
-    taken: [Option<usize>; 2],
-) -> Result<usize, InputError> {
-    header.check_sample()?;
-    let mut candidates = header.amount_columns();
-    candidates.retain(|&column| !taken.contains(&Some(column)));
-    match candidates[..] {
-        [only] => Ok(only),
-        [] => Err(table.error(message!(
-            "no column holds amounts; the columns are ",
-            header.choices(header.columns()),
-            ". If one does, choose it with ",
-            Setting::Column
-        ))),
-        _ => Err(table.error(message!(
-            "several columns could be the amount: ",
-            header.choices(candidates),
-            "; choose one with ",
-            Setting::Column
-        ))),
     }
 }
 
@@ -105,7 +112,11 @@ struct Reader<'a> {
     id: Option<usize>,
     options: &'a Options,
     collector: Collector<'a>,
-
+    usual: Usual,
+    marker: Option<Marker>,
+    type_column: Option<usize>,
+    /// The last type of document, and whether it suggests a credit note.
+    last_type: (String, bool),
     currency_column: Option<usize>,
     first_currency: Option<String>,
 }
@@ -118,30 +129,64 @@ impl<'a> Reader<'a> {
         id: Option<usize>,
         options: &'a Options,
     ) -> Self {
+        let is_named = id.is_some();
         let id = id.or_else(|| header.name_column(numbers));
         let heading = id.map(|id| {
             Some(header.heading(id)).filter(|heading| !heading.is_empty()).unwrap_or("id").into()
         });
+        let mut names = Names::new(Place::Row, heading);
+        names.should_differ = id.is_some_and(|id| is_named || header.says_id(id));
         Self {
             table,
             header,
             numbers,
             id,
             options,
-            collector: Collector::new(
-                table.name(),
-                options,
-                numbers.len(),
-                Names::new(Place::Row, heading),
-            ),
-
+            collector: Collector::new(table.name(), options, numbers.len(), names),
+            usual: Usual::new(header, numbers),
+            marker: None,
+            type_column: None,
+            last_type: Default::default(),
             currency_column: header.currency_column(),
             first_currency: None,
         }
     }
 
+    /// The same, for amounts whose signs may stand outside them.
+    fn signed(mut self, signing: Signing, marker: Option<Marker>) -> Self {
+        let is_unsigned = marker.is_none()
+            && self.options.signs.is_none()
+            && !matches!(signing, Signing::Pair(_));
+        self.type_column = is_unsigned.then(|| marker::type_column(self.header)).flatten();
+        let has_minus = |row: &Row| row.cell(self.numbers[0]).contains(['-', '(']);
+        if is_unsigned
+            && !self.header.sample.iter().any(has_minus)
+            && let Some(column) = marker::unknown_marks(self.header)
+        {
+            let advice = message!(
+                " gives signs, name it with ",
+                Setting::SignColumn,
+                " and ",
+                Setting::MinusMarks
+            );
+            self.collector.notes.remark(message!(
+                "all amounts are taken as positive; if column ",
+                self.header.label(column),
+                advice
+            ));
+        }
+        (self.collector.signing, self.marker) = (signing, marker);
+        self
+    }
+
+    /// The columns that make up a row's amount.
+    fn amounts(&self) -> &'a [usize] {
+        &self.numbers[..if matches!(self.collector.signing, Signing::Pair(_)) { 2 } else { 1 }]
+    }
+
     fn read(mut self) -> Result<Columns, InputError> {
         self.note_head()?;
+        self.weigh_marks();
         let first = self.header.row.as_ref().map_or(0, |header| header.number) + 1;
         let (mut rows, mut row, mut previous) = (self.table.rows(), Row::default(), Row::default());
         while rows.read(&mut row)? {
@@ -158,6 +203,18 @@ impl<'a> Reader<'a> {
             )));
         }
         Ok(columns)
+    }
+
+    /// Looks for what speaks against a decimal point, outside the amounts.
+    fn weigh_marks(&mut self) {
+        let header = self.header;
+        for row in header.titles.iter().chain(&header.row).chain(&header.sample) {
+            for cell in row.cells().filter(|_| self.options.likely_mark.is_some()) {
+                let is_continental =
+                    self.table.delimiter == b';' && cell.contains('.') && is_date(cell);
+                self.collector.evidence.see_text(cell, row.line, is_continental);
+            }
+        }
     }
 
     /// Says where the amounts come from and what stands above them.
@@ -185,7 +242,7 @@ impl<'a> Reader<'a> {
         }
         if self.options.column.is_none()
             && self.numbers.len() == 1
-            && !self.header.says_amount(column)
+            && (!self.header.says_amount(column) || self.header.amount_columns().len() > 1)
         {
             notes.remark(format_args!(
                 "the amounts are taken from column {}",
@@ -199,10 +256,15 @@ impl<'a> Reader<'a> {
     }
 
     fn take(&mut self, row: &Row, previous: &Row) -> Result<(), InputError> {
-        let label = if self.options.keep_totals { None } else { self.label(row) };
-        let first = self.numbers[0];
-        let is_exact = label.is_some_and(|(label, _)| label == Label::Exact);
-        let amount = match row.amount(first) {
+        if self.table.hides(row.number) && self.options.skip_hidden {
+            return self.leave_out("left out as hidden or filtered out", row);
+        }
+        let amounts = self.amounts();
+        let suspect = if self.options.keep_totals { None } else { self.suspect(row, previous) };
+        let is_exact = suspect.as_ref().is_some_and(|one| one.total == Some(Label::Exact));
+        let is_blank = |column: usize| Spelled::is_blank(row.cell(column));
+        let first = if is_blank(amounts[0]) { amounts[amounts.len() - 1] } else { amounts[0] };
+        let (amount, mut side) = match row.amount(first) {
             Ok(amount) => amount,
             Err(_) if row.cell(0).starts_with("# ") => {
                 return self.leave_out("left out as a comment", row);
@@ -216,8 +278,11 @@ impl<'a> Reader<'a> {
             {
                 return self.leave_out("left out as a repeat of the header", row);
             }
-            Err(_) if Spelled::is_blank(row.cell(first)) && row.width() <= self.header.width() => {
+            Err(_) if is_blank(first) && row.width() <= self.header.width() => {
                 return self.leave_out(LEFT_OUT_BLANK, row);
+            }
+            Err(_) if row.cells().all(|cell| cell.bytes().all(|byte| byte == b'*')) => {
+                return Ok(());
             }
             Err(_) if is_exact && row.cell(first).starts_with('=') => {
                 return self.leave_out(LEFT_OUT_TOTAL, row);
@@ -228,34 +293,111 @@ impl<'a> Reader<'a> {
             }
         };
         self.header.check_width(row)?;
-        if is_exact && self.numbers[1..].iter().any(|&column| row.cell(column).is_empty()) {
+        let is_uncalculated = |&column: &usize| row.details(column).is_uncalculated;
+        let lacks_number =
+            || self.numbers[amounts.len()..].iter().any(|&column| row.cell(column).is_empty());
+        if self.table.is_sheet && self.numbers.iter().any(is_uncalculated) {
+            if is_exact || suspect.is_some_and(|one| one.is_formula) {
+                return self.leave_out(LEFT_OUT_TOTAL, row);
+            }
+            let cause = "this row's formula was never calculated; open the workbook in a spreadsheet program, and save it";
+            return Err(self.table.error_at(row.line, cause));
+        } else if is_exact && lacks_number() {
             return self.leave_out(LEFT_OUT_TOTAL, row);
         }
-        if let Some((label, column)) = label {
-            let texts = row.cells().filter(|cell| !cell.is_empty() && !Spelled::resembles(cell));
-            let (is_bare, has_gaps) = (texts.count() == 1, row.filled() < previous.filled());
-            let (item, text) = (self.collector.len(), row.cell(column).into());
-            self.collector.suspect(Suspect { item, label, text, is_bare, has_gaps });
+        self.note_row(row, first);
+        if let Some(suspect) = suspect {
+            self.collector.suspect(suspect)?;
         }
-        self.check_currency(row);
-        if row.hides_decimals(first) && self.options.round.is_none() {
-            let what = "taken with more decimals than the sheet shows";
-            let which = format_args!("{} ({})", row.number, row.cell(first));
-            self.collector.notes.on_row_see(what, Some(Setting::Round), which);
-        }
-        self.collector.start_item(row.number, row.line, self.id.map_or("", |id| row.cell(id)))?;
-        self.collector.push(0, amount, row.cell(first), row.line)?;
-        for (position, &column) in self.numbers.iter().enumerate().skip(1) {
-            let number = row.amount(column).map_err(|fault| self.bad_cell(row, column, fault))?;
+        self.collector.start_item(row.number, row.line, self.id.map_or("", |id| row.id(id)))?;
+        let mut amount = Some(amount);
+        for (position, &column) in self.numbers.iter().enumerate() {
+            let number = match amount.take_if(|_| column == first) {
+                Some(amount) => amount,
+                None if position < amounts.len() && is_blank(column) => Spelled::ZERO,
+                None => row.amount(column).map_err(|fault| self.bad_cell(row, column, fault))?.0,
+            };
             self.collector.push(position, number, row.cell(column), row.line)?;
         }
-        Ok(())
+        if let Some(marker) = self.marker.as_mut().filter(|_| side.is_none()) {
+            side = marker.side(self.table, row)?;
+        }
+        match (side, &self.collector.signing) {
+            (Some(_), Signing::Written) => {
+                Err(self.bad_cell(row, first, NumberError::CreditOrDebit))
+            }
+            (Some(side), _) => self.collector.mark(side),
+            (None, _) => Ok(()),
+        }
     }
 
-    /// The row's surest label of a total, and its column.
-    fn label(&self, row: &Row) -> Option<(Label, usize)> {
-        let columns = (0..row.width()).filter(|column| !self.numbers.contains(column));
-        columns.filter_map(|column| Some((totals::label(row.cell(column))?, column))).max()
+    /// The row as one that may be no item, if anything about it suggests so.
+    fn suspect(&self, row: &Row, previous: &Row) -> Option<Suspect> {
+        let is_current = self.options.rules > Rules::First;
+        let mut suspect = Suspect { item: self.collector.len(), ..Suspect::default() };
+        let texts = || {
+            (0..row.width())
+                .filter(|column| !self.numbers.contains(column))
+                .map(|column| row.cell(column))
+        };
+        for cell in texts().filter(|cell| labels::may_be_label(cell)) {
+            let (total, balance) =
+                (labels::total(cell), labels::balance(cell).filter(|_| is_current));
+            if total.max(balance).is_some()
+                && total.max(balance) >= suspect.total.max(suspect.balance)
+            {
+                suspect.text = cell.into();
+            }
+            (suspect.total, suspect.balance) =
+                (suspect.total.max(total), suspect.balance.max(balance));
+        }
+        if is_current {
+            suspect.is_formula = self.table.is_sheet
+                && self.amounts().iter().any(|&column| row.details(column).is_total);
+            suspect.shape = self.usual.shape(row);
+            // An invoice may be for a previous balance.
+            if suspect.balance.is_some() && suspect.shape == Shape::Full && self.usual.has_ids {
+                suspect.balance = Some(Label::Loose);
+            }
+        }
+        let is_text = |cell: &&str| !cell.is_empty() && !Spelled::resembles(cell);
+        if suspect.is_labelled() {
+            suspect.is_bare = row.cells().filter(is_text).count() == 1;
+            suspect.has_gaps = row.filled() < previous.filled();
+        } else if matches!(suspect.shape, Shape::Keyless(_)) {
+            suspect.text = texts().find(is_text).unwrap_or_default().into();
+        }
+        (suspect.is_labelled() || suspect.shape != Shape::Full).then_some(suspect)
+    }
+
+    /// Says what the user should know about a row that is taken.
+    fn note_row(&mut self, row: &Row, amount: usize) {
+        self.check_currency(row);
+        let notes = &mut self.collector.notes;
+        if self.table.is_sheet && row.details(amount).hides_decimals && self.options.round.is_none()
+        {
+            let what = "taken with more decimals than the sheet shows";
+            notes.on_row_see(
+                what,
+                Some(Setting::Round),
+                format_args!("{} ({})", row.number, row.cell(amount)),
+            );
+        }
+        if self.table.hides(row.number) {
+            notes.on_row_see(
+                "taken, though hidden or filtered out",
+                Some(Setting::SkipHidden),
+                row.number,
+            );
+        }
+        if let Some(kind) = self.type_column.map(|column| row.cell(column)) {
+            if self.last_type.0 != kind {
+                self.last_type = (kind.into(), marker::suggests_credit(kind));
+            }
+            if self.last_type.1 {
+                self.collector.credit_note(format_args!("{} ({})", row.number, quoted(kind)));
+            }
+        }
     }
 
     fn leave_out(&mut self, why: &'static str, row: &Row) -> Result<(), InputError> {

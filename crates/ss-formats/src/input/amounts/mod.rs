@@ -1,16 +1,37 @@
-//! Lists of amounts, from plain lists, CSV, TSV and xlsx, as exact integers of one scale.
+//! Lists of amounts, from text, CSV and workbooks, as exact integers of one scale.
 //!
 //! Nothing is dropped or guessed silently: a row that is left out and a style that is assumed
 //! become [`notes`](Columns::notes), and what is truly ambiguous is an error that names the fix.
+//!
+//! | Step | Files |
+//! |---|---|
+//! | What kind of file is it? | `foreign`, `layout`, `sheets` |
+//! | Text without columns | `plain` with `typed`, `list`, `named` with `assignments` |
+//! | Tables | `ledger`, with `columns`, `marker` and `balance` |
+//! | From spelled amounts to items | `collector`, with `style`, `signs`, `names` and `notes` |
+//! | Rows that are no items | `totals`, with `labels` and `shape`; then `outline` |
 
+mod assignments;
+mod balance;
 mod collector;
+mod columns;
+mod foreign;
+mod labels;
 mod layout;
 mod ledger;
+mod list;
+mod marker;
+mod named;
 mod names;
 mod notes;
+mod outline;
 mod plain;
+mod shape;
+mod sheets;
+mod signs;
 mod style;
 mod totals;
+mod typed;
 
 use encoding_rs::Encoding;
 use num_bigint::BigInt;
@@ -18,13 +39,14 @@ use serde::{Deserialize, Serialize};
 
 use super::number::{Decimal, DecimalMark, power_of_ten};
 use super::table::{Table, is_workbook};
-use super::{Bytes, InputError, Source};
+use super::{Bytes, InputError, Rules, Source, quoted};
 use crate::message::message;
 use crate::{Message, Setting};
 pub use layout::Layout;
 pub use ledger::read_columns;
 pub use names::{Names, Place};
 pub(crate) use plain::SPREADSHEET_ERRORS;
+pub use signs::Signs;
 pub use style::Style;
 
 /// What the user says about a file. By default everything is found out from the file.
@@ -35,12 +57,28 @@ pub use style::Style;
 pub struct Options {
     /// The column of amounts: a heading, a position from 1, or a letter.
     pub column: Option<String>,
+    /// The column of money out, which goes with that of money in.
+    pub debit_column: Option<String>,
+    /// The column of money in.
+    pub credit_column: Option<String>,
+    /// The column that marks each amount as debit or credit.
+    pub sign_column: Option<String>,
+    /// The marks in that column that make an amount negative, with commas between them.
+    pub minus_marks: Option<String>,
+    /// How to take the signs, if not by the file's debits and credits.
+    pub signs: Option<Signs>,
     /// The column that names the rows.
     pub id_column: Option<String>,
     /// The column that says how often each amount may be used.
     pub quantity_column: Option<String>,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
+    /// Several sheets, with commas between them, or `all`.
+    pub sheets: Option<String>,
+    /// Whether to leave out the rows that a sheet hides or filters out.
+    pub skip_hidden: bool,
+    /// The list of weights, in a file of lines `name = value`.
+    pub weights: Option<String>,
     /// How a text file is laid out.
     #[serde(rename = "format")]
     pub layout: Option<Layout>,
@@ -57,6 +95,9 @@ pub struct Options {
     pub round: Option<u32>,
     /// Whether a row that is labelled as a total counts as an item.
     pub keep_totals: bool,
+    /// The version of the reading rules, which results record apart.
+    #[serde(skip)]
+    pub rules: Rules,
     /// The bytes that the amounts may take, if there is a limit.
     #[serde(skip)]
     pub room: Option<u64>,
@@ -75,6 +116,21 @@ impl Options {
     #[must_use]
     pub fn within(self, room: u64) -> Self {
         Self { room: Some(room), ..self }
+    }
+
+    fn column_names(&self) -> impl Iterator<Item = &str> {
+        let Self {
+            column,
+            debit_column,
+            credit_column,
+            sign_column,
+            quantity_column,
+            id_column,
+            ..
+        } = self;
+        [column, debit_column, credit_column, sign_column, quantity_column, id_column]
+            .into_iter()
+            .filter_map(Option::as_deref)
     }
 
     pub(super) fn room(&self) -> u64 {
@@ -162,29 +218,44 @@ impl Amounts {
     /// Reads a file of any of the supported kinds.
     pub fn read(bytes: Bytes, options: &Options) -> Result<Self, InputError> {
         let file = bytes.name().to_owned();
-        Ok(Self { file, ..Self::parse(bytes, options)? })
+        let mut amounts = Self { file, ..Self::parse(bytes, options)? };
+        amounts.note_repeats();
+        Ok(amounts)
     }
 
     fn parse(bytes: Bytes, options: &Options) -> Result<Self, InputError> {
-        if is_workbook(&bytes) {
-            return ledger::read(
-                &Table::from_workbook(&bytes, options.sheet.as_deref(), options.room() / 2)?,
-                options,
-            );
+        let is_workbook = is_workbook(&bytes);
+        let misfits = [
+            (
+                options.minus_marks.is_some() && options.sign_column.is_none(),
+                message!(Setting::MinusMarks, " needs ", Setting::SignColumn),
+            ),
+            (
+                options.sheet.is_some() && options.sheets.is_some(),
+                message!("give ", Setting::Sheet, " or ", Setting::Sheets, ", not both"),
+            ),
+            (
+                !is_workbook && options.sheet.is_some(),
+                message!(Setting::Sheet, " is for workbooks, and this is text"),
+            ),
+            (
+                !is_workbook && options.sheets.is_some(),
+                message!(Setting::Sheets, " is for workbooks, and this is text"),
+            ),
+            (
+                is_workbook && options.weights.is_some(),
+                message!(Setting::Weights, " is for text; a sheet has ", Setting::Column),
+            ),
+        ];
+        if let Some((_, cause)) = misfits.into_iter().find(|(is_misfit, _)| *is_misfit) {
+            return Err(InputError::new(bytes.name(), cause));
+        } else if is_workbook {
+            return sheets::read(&bytes, options);
         }
         let source = Source::decode(bytes, options.encoding())?;
-        if options.sheet.is_some() {
-            return Err(
-                source.error(message!(Setting::Sheet, " is for xlsx workbooks, and this is text"))
-            );
-        }
         let room = options.room().saturating_sub(source.text().len() as u64);
         let options = &options.clone().within(room);
-        let mut amounts = match layout::detect(&source, options)? {
-            Layout::Lines => plain::read_lines(&source, options),
-            Layout::List => plain::read_list(&source, options),
-            Layout::Table => ledger::read(&Table::from_text(&source, options.delimiter()), options),
-        }?;
+        let mut amounts = Self::from_text(&source, options)?;
         if let Some(encoding) = source.guessed_encoding() {
             let name = source.name();
             amounts.notes.insert(
@@ -199,6 +270,53 @@ impl Amounts {
             );
         }
         Ok(amounts)
+    }
+
+    fn from_text(source: &Source, options: &Options) -> Result<Self, InputError> {
+        if options.rules > Rules::First {
+            foreign::refuse(source)?;
+            let may_be_named = options.weights.is_some()
+                || matches!(options.layout, None | Some(Layout::List))
+                    && options.column_names().next().is_none();
+            if may_be_named && let Some(values) = named::values(source, options)? {
+                let room = options.room().saturating_sub(source.text().len() as u64);
+                return named::read(source, &values, &options.clone().within(room));
+            }
+        }
+        match layout::detect(source, options)? {
+            Layout::Lines => plain::read_lines(source, options),
+            Layout::List => list::read(source, options),
+            Layout::Table => ledger::read(&Table::from_text(source, options.delimiter()), options),
+        }
+    }
+
+    /// An invoice that is listed twice could be matched twice.
+    fn note_repeats(&mut self) {
+        const MOST_NAMED: usize = 5;
+        let (names, repeats) = (&self.names, self.names.repeats());
+        let describe = |pair: &[u32; 2]| {
+            let [first, second] = pair.map(|item| item as usize);
+            format!(
+                "{} ({} and {})",
+                quoted(names.id(first).unwrap_or("")),
+                names.locate(first),
+                names.locate(second)
+            )
+        };
+        let named: Vec<_> = repeats.iter().take(MOST_NAMED).map(describe).collect();
+        let more = if repeats.len() > MOST_NAMED {
+            format!(" and {} more", repeats.len() - MOST_NAMED)
+        } else {
+            String::new()
+        };
+        if !named.is_empty() {
+            self.notes.push(message!(
+                &self.file,
+                ": each row counts, though an ID occurs twice: ",
+                named.join(", "),
+                more
+            ));
+        }
     }
 
     /// The first of `columns` as the amounts.

@@ -53,6 +53,11 @@ impl<'a> Notes<'a> {
         }
     }
 
+    /// Takes back what was said of rows.
+    pub fn forget(&mut self, what: &str) {
+        self.groups.retain(|group| group.what != what);
+    }
+
     pub fn finish(self) -> Vec<Message> {
         let (file, noun) = (self.file, self.place.noun());
         let on_rows = self.groups.into_iter().map(|Group { what, see, named, count }| {

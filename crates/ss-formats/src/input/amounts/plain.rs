@@ -1,17 +1,19 @@
-//! Amounts without columns: one a line, or a pasted list.
+//! One amount a line.
 
 use ss_core::text::{self, Cause, Word};
 
-use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL};
-use super::totals::{self, Label};
+use super::collector::{Collector, LEFT_OUT_BLANK, LEFT_OUT_TOTAL, Signing};
+use super::labels::{self, Label};
+use super::totals::Suspect;
+use super::typed::{End, Entry, Habits, is_money};
 use super::{Amounts, FileTarget, Names, Options, Place};
 use crate::input::number::{Decimal, DecimalMark, NumberError, Spelled};
-use crate::input::{InputError, Line, Source, quoted};
+use crate::input::{InputError, Line, Rules, Source, quoted};
 use crate::message::message;
 use crate::{Message, Setting};
 
 /// How many lines decide the layout.
-pub(super) const SAMPLE_LINES: usize = 200;
+const SAMPLE_LINES: usize = 200;
 
 /// How many lines of text may stand above the first amount.
 const MOST_HEADINGS: usize = 5;
@@ -36,26 +38,73 @@ pub(super) fn is_garbled_amount(text: &str) -> bool {
         && !text.starts_with(char::is_alphabetic)
 }
 
+/// The first lines that hold anything but the target.
+pub(super) fn sample(source: &Source) -> Vec<Line<'_>> {
+    source.content_lines().filter(|line| !is_target_line(line.text)).take(SAMPLE_LINES).collect()
+}
+
 /// Reads one amount a line.
 pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, InputError> {
-    let mut collector = Collector::new(source.name(), options, 1, Names::new(Place::Line, None));
+    let (is_current, sample) = (options.rules > Rules::First, sample(source));
+    let habits = if is_current { Habits::of(&sample) } else { Habits::default() };
+    let names = Names::new(Place::Line, habits.end.map(|_| "name".into()));
+    let mut collector = Collector::new(source.name(), options, 1, names);
+    collector.signing = Signing::Marks { column: None, needs_both: false };
     let (mut target, mut headings) = (None::<Word>, Vec::new());
+    // The items above the last line of dashes, below which a sum may stand.
+    let mut last_rule = None;
     for Line { number, text: whole } in source.lines() {
-        let (text, parsed) = match Spelled::parse(whole) {
-            Ok(amount) => (whole, Ok(amount)),
-            Err(_) => {
+        let (text, parsed) = match Spelled::parse_marked(whole) {
+            Ok(amount) if !habits.is_numbered => (whole, Ok(amount)),
+            _ => {
                 let text = without_comment(whole).trim().trim_end_matches([',', ';']);
-                (text, Spelled::parse(unquoted(text)))
+                if number <= SAMPLE_LINES {
+                    let title = if collector.len() == 0 && !Spelled::resembles(text) {
+                        whole
+                    } else {
+                        &whole[without_comment(whole).len()..]
+                    };
+                    collector.evidence.see_text(title, number, false);
+                }
+                let bare = unquoted(habits.bare(text));
+                (
+                    text,
+                    Spelled::parse_marked(
+                        bare.strip_prefix('=').filter(|_| is_current).unwrap_or(bare),
+                    ),
+                )
             }
         };
+        let take =
+            |collector: &mut Collector, (amount, side): (Spelled, Option<_>), text, words| {
+                collector.start_item(number, number, words)?;
+                collector.push(0, amount, text, number)?;
+                side.map_or(Ok(()), |side| collector.mark(side))
+            };
         let fault = match parsed {
             Ok(amount) => {
-                collector.start_item(number, number, "")?;
-                collector.push(0, amount, text, number)?;
+                if is_current
+                    && !options.keep_totals
+                    && (last_rule == Some(collector.len())
+                        || text.starts_with('=') && !text.starts_with("=\""))
+                {
+                    let (item, text) = (collector.len(), text.into());
+                    collector.suspect(Suspect {
+                        item,
+                        text,
+                        total: Some(Label::Loose),
+                        ..Suspect::default()
+                    })?;
+                }
+                take(&mut collector, amount, text, "")?;
                 continue;
             }
             Err(fault) => fault,
         };
+        let is_first = collector.len() == 0;
+        let entry = habits
+            .entry(habits.bare(text))
+            .filter(|entry| is_current && !(is_first && may_be_title(entry, habits)));
         if text.is_empty() || is_target_line(text) {
             // The format's own lines: its version, and the target.
             let words = text::split(whole).map_err(|error| source.error_at(number, error.cause))?;
@@ -66,8 +115,36 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
             }
         } else if Spelled::is_blank(unquoted(text)) {
             collector.notes.on_row(LEFT_OUT_BLANK, number);
+            last_rule = (text.len() > 3 && collector.len() > 1).then(|| collector.len());
         } else if is_total_line(text) {
             collector.notes.on_row(LEFT_OUT_TOTAL, format_args!("{number} ({})", quoted(text)));
+        } else if let Some(Entry { amount, words, .. }) = entry {
+            let parsed = Spelled::parse_marked(amount)
+                .map_err(|fault| source.error_at(number, refusal(amount, fault)))?;
+            let (total, balance) = (labels::total(words), labels::balance(words));
+            if total.or(balance).is_some() && !options.keep_totals {
+                let (item, text) = (collector.len(), words.into());
+                collector.suspect(Suspect {
+                    item,
+                    text,
+                    total,
+                    balance,
+                    is_bare: true,
+                    ..Suspect::default()
+                })?;
+            }
+            if habits.end.is_none() {
+                collector
+                    .notes
+                    .on_row("taken without its words", format_args!("{number} ({})", quoted(text)));
+            }
+            take(&mut collector, parsed, amount, words)?;
+        } else if is_current
+            && whole[without_comment(whole).len()..].split(' ').skip(1).last().is_some_and(is_money)
+        {
+            return Err(
+                source.error_at(number, message!(refusal(text, fault), "; # starts a comment"))
+            );
         } else if collector.len() == 0 && headings.len() < MOST_HEADINGS && is_heading(text) {
             collector
                 .notes
@@ -79,8 +156,24 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
             return Err(source.error_at(number, refusal(text, fault)));
         }
     }
-    if let Some(line) =
-        could_be_list(source).filter(|_| options.layout.is_none() && options.decimal_mark.is_none())
+    if habits.is_numbered {
+        collector
+            .notes
+            .remark("the numbers that open the lines are taken to count them, and are no amounts");
+    }
+    if sample.len() > 1
+        && sample.iter().skip(1).all(|line| {
+            line.text.strip_prefix("- ").is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
+        })
+    {
+        collector.notes.remark(message!(
+            "the dash that opens each line is read as a minus; if it is a bullet, give ",
+            Setting::Signs,
+            " reversed"
+        ));
+    }
+    if let Some(line) = could_be_list(&sample)
+        .filter(|_| options.layout.is_none() && options.decimal_mark.is_none())
     {
         collector.notes.remark(message!(
             quoted(line.text),
@@ -95,16 +188,21 @@ pub(super) fn read_lines(source: &Source, options: &Options) -> Result<Amounts, 
     }
 }
 
+/// Whether what stands above the first amount is likelier a title: `Expenses 2026`.
+fn may_be_title(entry: &Entry, habits: Habits) -> bool {
+    let is_year = entry.amount.parse::<u16>().is_ok_and(|year| (1990..2100).contains(&year));
+    entry.end == End::Last && (is_year || habits.end != Some(End::Last))
+}
+
 /// What spreadsheets write in a cell whose formula has failed.
 pub(crate) const SPREADSHEET_ERRORS: [&str; 7] =
     ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// A line such as `12 345`, in a file where nothing but the groups of three speaks against a list.
-fn could_be_list(source: &Source) -> Option<Line<'_>> {
+fn could_be_list<'a>(sample: &[Line<'a>]) -> Option<Line<'a>> {
     let is_bare =
         |line: &Line| line.text.bytes().all(|byte| byte.is_ascii_digit() || b" ,-".contains(&byte));
-    let mut lines =
-        source.content_lines().filter(|line| !is_target_line(line.text)).take(SAMPLE_LINES);
+    let mut lines = sample.iter().copied();
     let is_grouped =
         |line: &Line| line.text.rsplit_once([' ', ',']).is_some_and(|(_, last)| last.len() == 3);
     lines.clone().find(is_grouped).filter(|_| lines.all(|line| is_bare(&line)))
@@ -124,7 +222,7 @@ fn refusal(text: &str, fault: NumberError) -> Message {
 }
 
 /// `#` opens a comment, but a spreadsheet's `#N/A` or `#REF!` stands where an amount should.
-fn without_comment(line: &str) -> &str {
+pub(super) fn without_comment(line: &str) -> &str {
     match line.split_once('#') {
         Some((content, _)) if !SPREADSHEET_ERRORS.contains(&line.trim()) => content,
         _ => line,
@@ -142,86 +240,10 @@ fn is_heading(text: &str) -> bool {
 /// `Total: 1,234.50`.
 fn is_total_line(text: &str) -> bool {
     let label = text.find(|c: char| c.is_ascii_digit()).map(|start| &text[..start]);
-    label.is_some_and(|label| totals::label(label) == Some(Label::Exact))
+    label.is_some_and(|label| labels::total(label) == Some(Label::Exact))
 }
 
-/// Reads numbers between spaces, commas, semicolons and brackets.
-pub(super) fn read_list(source: &Source, options: &Options) -> Result<Amounts, InputError> {
-    let text = with_plain_separators(source, options)?;
-    let words = text::split(&text).map_err(|error| source.error_at(error.line, error.cause))?;
-    let one_a_line = words.items.windows(2).all(|pair| pair[0].line != pair[1].line);
-    let options = &Options { decimal_mark: Some(DecimalMark::Point), ..options.clone() };
-    let names = Names::new(if one_a_line { Place::Line } else { Place::Item }, None);
-    let mut collector = Collector::new(source.name(), options, 1, names);
-    for (word, position) in words.items.iter().zip(1..) {
-        // Quotes come with JSON, and the L of long integers with old Python.
-        let bare = word.text.trim_matches(['"', '\'']);
-        let amount = Spelled::parse(bare)
-            .or_else(|fault| Spelled::parse(bare.strip_suffix('L').ok_or(fault)?));
-        let amount = amount.map_err(|fault| {
-            source.error_at(word.line, format_args!("{} {fault}", quoted(word.text)))
-        })?;
-        collector.start_item(if one_a_line { word.line } else { position }, word.line, "")?;
-        collector.push(0, amount, word.text, word.line)?;
-    }
-    finish(source, collector, words.target)
-}
-
-/// The text with a space for every comma and semicolon, and without a variable's name or a
-/// tuple's brackets around the list. It refuses a comma that may belong to a number.
-fn with_plain_separators(source: &Source, options: &Options) -> Result<String, InputError> {
-    let is_tuple = source.content_lines().map(|line| line.text.matches('(').count()).sum::<usize>()
-        == 1
-        && source.content_lines().find(|line| !is_target_line(line.text)).is_some_and(|line| {
-            line.text
-                .strip_prefix('(')
-                .is_some_and(|rest| rest.split(')').next().is_some_and(|inner| inner.contains(',')))
-        });
-    let mut text = String::with_capacity(source.text().len() + 1);
-    for line in source.lines() {
-        let content = without_comment(line.text).trim();
-        if content.is_empty() || is_target_line(content) {
-            text.push_str(line.text);
-        } else {
-            if let Some(word) = grouped_number(content).filter(|_| options.layout.is_none()) {
-                let doubt = " may be one number or several: put each amount on a line of its own";
-                let cause = message!(quoted(word), doubt, ", or give ", Setting::Format, " list");
-                return Err(source.error_at(line.number, cause));
-            }
-            let list = content
-                .find(['[', '{'])
-                .filter(|&start| content[..start].trim_end().ends_with(['=', ':']));
-            text.extend(content[list.unwrap_or(0)..].chars().map(|c| match c {
-                ',' | ';' => ' ',
-                '(' if is_tuple => '[',
-                ')' if is_tuple => ']',
-                '#' => '?',
-                c => c,
-            }));
-        }
-        text.push('\n');
-    }
-    Ok(text)
-}
-
-/// A piece of a list that is likelier one number than several, as in `1,234.50; 12,50`.
-fn grouped_number(line: &str) -> Option<&str> {
-    let pieces = line
-        .split([' ', '\t', ';', '[', ']', '{', '}', '"'])
-        .map(|piece| piece.trim_matches(','))
-        .filter(|piece| !piece.is_empty());
-    let has_company = pieces.clone().nth(1).is_some();
-    pieces.filter(|piece| piece.contains([',', '\u{a0}', '\u{202f}'])).find(|piece| {
-        let has_padded_group = piece.split(',').skip(1).any(|group| {
-            group.starts_with('0') && group.as_bytes().get(1).is_some_and(u8::is_ascii_digit)
-        });
-        let is_bare = piece.bytes().all(|byte| byte.is_ascii_digit() || b",-".contains(&byte));
-        has_padded_group && !piece.starts_with('0')
-            || (has_company || !is_bare) && Spelled::resembles(piece)
-    })
-}
-
-fn finish(
+pub(super) fn finish(
     source: &Source,
     collector: Collector,
     target: Option<Word>,

@@ -3,9 +3,10 @@
 use num_traits::Zero;
 
 use super::Options;
+use super::assignments::NamedValue;
 use super::notes::Notes;
 use crate::input::number::{Decimal, DecimalMark, Marks, Spelled, same_currency};
-use crate::input::{InputError, quoted};
+use crate::input::{InputError, Rules, quoted};
 use crate::message::message;
 use crate::{Message, Setting};
 
@@ -18,6 +19,8 @@ pub struct Style {
     pub currency: Option<String>,
     /// The most decimals that an amount has.
     pub decimals: u32,
+    /// What the file gives names to, besides its amounts.
+    pub(super) values: Vec<NamedValue>,
 }
 
 impl Style {
@@ -32,9 +35,18 @@ impl Style {
     }
 
     /// Reads a number that goes with the file, such as its target: in any spelling that is clear
-    /// by itself, and otherwise in the file's style. The error reads on from the text.
+    /// by itself, and otherwise in the file's style; or by its name in the file. The error reads on from the text.
     pub fn read(&self, text: &str) -> Result<Decimal, String> {
-        let spelled = Spelled::parse(text).map_err(|error| error.to_string())?;
+        if let Some(value) = self.values.iter().find(|value| value.name == text) {
+            return value.number();
+        }
+        let names = || {
+            self.values.iter().map(|value| &value.name[..]).take(20).collect::<Vec<_>>().join(", ")
+        };
+        let spelled = Spelled::parse(text).map_err(|error| match self.values.is_empty() {
+            true => error.to_string(),
+            false => format!("{error}, nor one of the file's names: {}", names()),
+        })?;
         spelled.currency.map_or(Ok(()), |currency| self.accepts(currency))?;
         let Marks::Either(found) = spelled.marks else { return Ok(spelled.value) };
         let is_plain = found == DecimalMark::Point && text.parse::<Decimal>().is_ok();
@@ -66,11 +78,47 @@ pub(super) struct Evidence<'a> {
     /// The first amount such as `1.234`, and the first such as `1,234`.
     ambiguous: [Option<Witness>; 2],
     currencies: Vec<(String, usize)>,
+    /// The first text that speaks against a decimal point, and the first against a decimal comma.
+    against: [Option<Witness>; 2],
+    /// The first amount such as `350`, and whether there is one such as `1.240`.
+    whole: Option<Witness>,
+    has_padding: bool,
 }
 
 impl<'a> Evidence<'a> {
     pub fn new(file: &'a str, options: &'a Options) -> Self {
-        Self { file, options, needed: None, ambiguous: [None, None], currencies: Vec::new() }
+        Self {
+            file,
+            options,
+            needed: None,
+            ambiguous: [None, None],
+            currencies: Vec::new(),
+            against: [None, None],
+            whole: None,
+            has_padding: false,
+        }
+    }
+
+    /// Takes in text beside the amounts. If it `is_continental`, it speaks against a decimal point.
+    pub fn see_text(&mut self, text: &str, line: usize, is_continental: bool) {
+        let mut object = |mark: DecimalMark| {
+            _ = self.against[mark as usize]
+                .get_or_insert_with(|| Witness { line, text: quoted(text) })
+        };
+        if is_continental
+            || text.contains('€')
+            || text.split(|c: char| !c.is_alphabetic()).any(|word| word == "EUR")
+        {
+            object(DecimalMark::Point);
+        }
+        for word in text.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',') {
+            if let Ok(Spelled { marks: Marks::Needs(mark), value, .. }) =
+                Spelled::parse(word.trim_matches(['.', ',']))
+                && matches!(value.scale, 0 | 2)
+            {
+                object(mark.other());
+            }
+        }
     }
 
     /// Takes in an amount, unless it contradicts those before it.
@@ -90,7 +138,16 @@ impl<'a> Evidence<'a> {
                 ).into());
             }
             (Marks::Either(mark), None) => {
-                _ = self.ambiguous[mark as usize].get_or_insert_with(witness)
+                self.ambiguous[mark as usize].get_or_insert_with(witness);
+                self.has_padding |= (&amount.value.mantissa % 10u8).is_zero();
+                self.see_text(amount.currency.unwrap_or_default(), line, false);
+            }
+            (Marks::Neutral, None)
+                if self.whole.is_none()
+                    && amount.value.scale == 0
+                    && amount.value.mantissa.bits() > 4 =>
+            {
+                self.whole = Some(witness());
             }
             _ => {}
         }
@@ -116,7 +173,7 @@ impl<'a> Evidence<'a> {
         notes: &mut Notes,
     ) -> Result<Style, InputError> {
         let currency = self.currencies.into_iter().next().map(|seen| seen.0);
-        let style = |mark| Ok(Style { mark, currency, decimals: 0 });
+        let style = |mark| Ok(Style { mark, currency, ..Style::default() });
         if self.options.decimal_mark.is_some() {
             return style(self.options.decimal_mark);
         }
@@ -133,7 +190,13 @@ impl<'a> Evidence<'a> {
             [Some(witness), None] => (DecimalMark::Point, witness, true),
             [point, Some(witness)] => (DecimalMark::Comma, witness, point.is_none()),
         };
-        if is_alone && likely == Some(mark) {
+        // Whoever writes 1.240 with decimals writes 350.000.
+        let [point, comma] = self.against;
+        let against = if mark == DecimalMark::Point { point } else { comma };
+        let against = against
+            .or(self.whole.filter(|_| self.has_padding))
+            .filter(|_| self.options.rules > Rules::First);
+        if is_alone && likely == Some(mark) && against.is_none() {
             let reading = format!("the {mark} in {text} is read as a decimal {mark}");
             notes.remark(message!(
                 reading,
@@ -142,8 +205,12 @@ impl<'a> Evidence<'a> {
             ));
             return style(Some(mark));
         }
-        let doubt =
-            format!("is the {mark} in {text} a decimal point? No amount in the file settles it");
+        let against = against.map_or(String::new(), |Witness { line, text }| {
+            format!(", and {text} on line {line} speaks against it")
+        });
+        let doubt = format!(
+            "is the {mark} in {text} a decimal point? No amount in the file settles it{against}"
+        );
         let advice = message!(choose(mark), " if it is, or ", choose(mark.other()));
         let cause = message!(doubt, ": give ", advice, " if it groups thousands");
         Err(InputError::at(self.file, line, cause))

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
+use num_traits::{One, Signed, Zero};
 use ss_solve::bip::{Bounds, Model, Rational, Row, Term, Variable};
 
-use super::{ModelFile, fraction};
-use crate::input::number::Decimal;
-use crate::input::{InputError, Source, quoted};
+use super::digits::Digits;
+use super::{ModelFile, Options, fraction};
+use crate::input::number::{Decimal, power_of_ten};
+use crate::input::{InputError, Rules, Source, quoted};
 use crate::message::message;
 use crate::{Message, Setting};
 
@@ -15,13 +17,16 @@ use crate::{Message, Setting};
 pub const MAX_VARIABLES: usize = 1_000_000;
 
 /// The bytes that a term takes in the model and in the solver's forms of it, apart from its digits.
-const TERM_BYTES: u64 = 640;
+pub(super) const TERM_BYTES: u64 = 640;
 
 /// The same for a variable or a row.
-const NAME_BYTES: u64 = 2048;
+pub(super) const NAME_BYTES: u64 = 2048;
 
 /// How many copies of a number's digits are held at a time.
 const COPIES: u64 = 8;
+
+/// Solvers write ten to this power for a bound that is none.
+const INFINITE_POWER: u32 = 30;
 
 /// A bound as files write it.
 pub(super) enum Limit {
@@ -77,12 +82,28 @@ pub(super) struct Builder<'a> {
     lines: Vec<usize>,
     notes: Vec<Message>,
     room: u64,
+    /// Whether it is read by the first rules.
+    pub(super) is_old: bool,
+    digits: Digits,
+    /// The first line with a bound of 1e30.
+    huge_bound: Option<usize>,
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(source: &'a Source, room: u64) -> Self {
+    pub(super) fn new(source: &'a Source, options: &Options, room: u64) -> Self {
         let (model, positions, lines, notes) = Default::default();
-        Self { source, model, line: 1, positions, lines, notes, room }
+        Self {
+            source,
+            model,
+            line: 1,
+            positions,
+            lines,
+            notes,
+            room,
+            is_old: options.rules == Rules::First,
+            digits: Digits::new(options),
+            huge_bound: None,
+        }
     }
 
     pub(super) fn error(&self, cause: impl Into<Message>) -> InputError {
@@ -100,7 +121,7 @@ impl<'a> Builder<'a> {
         self.notes.push(message!(self.source.name(), ": ", text));
     }
 
-    fn spend(&mut self, bytes: u64) -> Result<(), InputError> {
+    pub(super) fn spend(&mut self, bytes: u64) -> Result<(), InputError> {
         let too_large = || {
             self.error(message!(
                 "the model is too large for the memory limit; raise ",
@@ -115,7 +136,7 @@ impl<'a> Builder<'a> {
         let decimal: Decimal =
             word.parse().map_err(|error| self.error(format_args!("{} {error}", quoted(word))))?;
         self.spend(COPIES * (decimal.mantissa.bits() / 8 + u64::from(decimal.scale)))?;
-        Ok(fraction(decimal))
+        Ok(fraction(self.digits.meant(decimal, word, self.line)))
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
@@ -134,7 +155,7 @@ impl<'a> Builder<'a> {
         if self.lines.len() == MAX_VARIABLES {
             return Err(self.too_many_variables());
         }
-        self.spend(NAME_BYTES)?;
+        self.spend(NAME_BYTES + COPIES * name.len() as u64)?;
         self.positions.insert(name.to_owned(), self.lines.len());
         self.model.variables.push(new(name.to_owned()));
         self.lines.push(self.line);
@@ -147,7 +168,7 @@ impl<'a> Builder<'a> {
 
     /// Starts a row without terms or bounds, and returns its position.
     pub(super) fn row(&mut self, name: Option<&str>) -> Result<usize, InputError> {
-        self.spend(NAME_BYTES)?;
+        self.spend(NAME_BYTES + COPIES * name.map_or(0, str::len) as u64)?;
         let position = self.model.rows.len();
         let name =
             name.map_or_else(|| format!("{} (line {})", position + 1, self.line), str::to_owned);
@@ -190,12 +211,43 @@ impl<'a> Builder<'a> {
         relation: Relation,
         limit: Limit,
     ) -> Result<(), InputError> {
+        let is_huge = |value: &Rational| {
+            !self.digits.is_literal && value.abs() == power_of_ten(INFINITE_POWER).into()
+        };
+        let (limit, is_written) = match (relation, limit) {
+            (Relation::AtMost, Limit::Finite(value)) if value.is_positive() && is_huge(&value) => {
+                (Limit::PlusInfinity, false)
+            }
+            (Relation::AtLeast, Limit::Finite(value)) if value.is_negative() && is_huge(&value) => {
+                (Limit::MinusInfinity, false)
+            }
+            (_, limit) => (limit, true),
+        };
+        self.huge_bound = self.huge_bound.or((!is_written).then_some(self.line));
         let bounds = &mut self.model.variables[variable].bounds;
         relation.apply(limit, bounds).map_err(|cause| self.error(cause))
     }
 
+    /// Makes a variable binary. Bounds that fix it stay in force.
+    pub(super) fn make_binary(&mut self, variable: usize) {
+        let Variable { bounds: Bounds { lower, upper }, integer, .. } =
+            &mut self.model.variables[variable];
+        *lower = Some(lower.take().into_iter().fold(Rational::zero(), Rational::max));
+        *upper = Some(upper.take().into_iter().fold(Rational::one(), Rational::min));
+        *integer = true;
+    }
+
     pub(super) fn finish(self) -> ModelFile {
-        let Self { source, model, lines, notes, .. } = self;
+        let Self { source, model, lines, mut notes, digits, huge_bound, .. } = self;
+        let infinite = huge_bound.map(|line| {
+            (line, message!("a bound of 1e30 is taken as infinite (see ", Setting::Literal, ")"))
+        });
+        notes.extend(
+            digits
+                .notes()
+                .chain(infinite)
+                .map(|(line, text)| source.error_at(line, text).message()),
+        );
         ModelFile { model, notes, name: source.name().to_owned(), lines }
     }
 }

@@ -23,6 +23,8 @@ pub(super) struct Token<'a> {
     pub(super) text: &'a str,
     pub(super) line: usize,
     pub(super) starts_line: bool,
+    /// Whether its line starts with a blank.
+    pub(super) is_indented: bool,
 }
 
 impl Token<'_> {
@@ -52,7 +54,8 @@ pub(super) struct Lexer<'a, L> {
 
 impl<'a, L: Iterator<Item = Line<'a>>> Lexer<'a, L> {
     pub(super) fn new(lines: L, alphabet: Alphabet) -> Self {
-        let next = Token { kind: Kind::End, text: "", line: 1, starts_line: true };
+        let next =
+            Token { kind: Kind::End, text: "", line: 1, starts_line: true, is_indented: false };
         let mut lexer = Self { lines, alphabet, rest: "", next };
         lexer.take();
         lexer
@@ -72,6 +75,7 @@ impl<'a, L: Iterator<Item = Line<'a>>> Lexer<'a, L> {
                 return taken;
             };
             (self.rest, self.next.line) = (line.text.trim_start(), line.number);
+            self.next.is_indented = self.rest.len() < line.text.len();
         }
         let (kind, length) = self.scan();
         self.next.kind = kind;

@@ -3,9 +3,9 @@
 use num_traits::{One, Zero};
 use ss_solve::bip::{Bounds, Rational, Sense, Variable};
 
-use super::ModelFile;
 use super::builder::{Builder, Limit, Relation, is_infinity};
 use super::lexer::{Alphabet, Kind, Lexer, Token};
+use super::{ModelFile, Options};
 use crate::input::{InputError, Line, Source};
 
 /// CPLEX's characters, and the brackets of names such as `x[1,2]` that other writers use.
@@ -50,23 +50,23 @@ pub(super) fn sense(word: &str) -> Option<Sense> {
     }
 }
 
-pub(super) fn read(source: &Source, room: u64) -> Result<ModelFile, InputError> {
+pub(super) fn read(source: &Source, options: &Options, room: u64) -> Result<ModelFile, InputError> {
     let lines = source.lines().map(|line| Line {
         text: line.text.split_once('\\').map_or(line.text, |(content, _)| content),
         ..line
     });
     let mut reader = Reader {
         tokens: Lexer::new(lines, ALPHABET),
-        builder: Builder::new(source, room),
+        builder: Builder::new(source, options, room),
         binaries: Vec::new(),
+        lists_names: false,
+        indents: false,
     };
     reader.objective()?;
     reader.sections()?;
     // Bounds that fix a binary variable stay in force, in whichever order the sections stand.
     for &variable in &reader.binaries {
-        let Bounds { lower, upper } = &mut reader.builder.model.variables[variable].bounds;
-        *lower = Some(lower.take().into_iter().fold(Rational::zero(), Rational::max));
-        *upper = Some(upper.take().into_iter().fold(Rational::one(), Rational::min));
+        reader.builder.make_binary(variable);
     }
     Ok(reader.builder.finish())
 }
@@ -75,6 +75,9 @@ struct Reader<'a, L> {
     tokens: Lexer<'a, L>,
     builder: Builder<'a>,
     binaries: Vec<usize>,
+    /// Whether the current section is a list of names, and whether the file indents its entries.
+    lists_names: bool,
+    indents: bool,
 }
 
 impl<'a, L: Iterator<Item = Line<'a>> + Clone> Reader<'a, L> {
@@ -113,7 +116,22 @@ impl<'a, L: Iterator<Item = Line<'a>> + Clone> Reader<'a, L> {
         let after = rest.peek();
         let is_name =
             !after.starts_line && (after.text == ":" || matches!(after.kind, Kind::Relation(_)));
-        (!is_name).then_some((section, rest))
+        (!is_name && !self.is_variable(first, after)).then_some((section, rest))
+    }
+
+    /// Whether a keyword stands for the variable of that name, as `gen` may among the binaries.
+    fn is_variable(&self, word: Token, after: Token) -> bool {
+        let Some(variable) = self
+            .builder
+            .find(word.text)
+            .filter(|_| !self.builder.is_old && after.kind != Kind::End)
+        else {
+            return false;
+        };
+        let awaits_type =
+            !self.builder.model.variables[variable].integer && (word.is_indented || !self.indents);
+        self.lists_names && awaits_type
+            || !after.starts_line && after.text.eq_ignore_ascii_case("free")
     }
 
     fn at_section_end(&self) -> bool {
@@ -162,11 +180,13 @@ impl<'a, L: Iterator<Item = Line<'a>> + Clone> Reader<'a, L> {
                 return Err(self.expected(if at_end { "End" } else { "a sign, or Subject To" }));
             };
             self.tokens = rest;
+            self.lists_names = matches!(section, Section::General | Section::Binary);
             if section == Section::End && self.tokens.peek().kind == Kind::End {
                 return Ok(());
             }
             while section == Section::End || !self.at_section_end() {
                 self.builder.line = self.tokens.peek().line;
+                self.indents = self.tokens.peek().is_indented;
                 match section {
                     Section::Constraints => self.constraint()?,
                     Section::Bounds => self.bound()?,
@@ -174,6 +194,7 @@ impl<'a, L: Iterator<Item = Line<'a>> + Clone> Reader<'a, L> {
                         let variable = self.variable()?;
                         self.builder.model.variables[variable].integer = true;
                         self.binaries.extend((section == Section::Binary).then_some(variable));
+                        self.builder.spend(size_of::<[usize; 2]>() as u64)?;
                     }
                     Section::Unsupported(construct) => {
                         return Err(self.builder.unsupported(construct));

@@ -1,9 +1,11 @@
-//! Linear models, read exactly: MPS, CPLEX LP, OPB and the market-split files of QOBLIB.
+//! Linear models, read exactly: MPS, CPLEX LP, OPB, QOBLIB's market splits and OR-Library's knapsacks.
 
 mod builder;
 mod dat;
+mod digits;
 mod lexer;
 mod lp;
+mod mknap;
 mod mps;
 mod opb;
 
@@ -13,7 +15,7 @@ use num_traits::One;
 use ss_solve::bip::{Model, ModelError, Rational};
 
 use super::number::Decimal;
-use super::{InputError, Source};
+use super::{InputError, Rules, Source};
 use crate::message::message;
 use crate::{Choice, Message, Named, Setting};
 pub use builder::MAX_VARIABLES;
@@ -31,6 +33,8 @@ pub enum Format {
     Opb,
     /// Market split: `m n`, then m rows of n coefficients and a right side
     Dat,
+    /// OR-Library's multidimensional knapsacks
+    Mknap,
 }
 
 impl Named for Format {
@@ -43,6 +47,7 @@ impl Named for Format {
             "dat",
             "Market split: `m n`, then m rows of n coefficients and a right side",
         ),
+        Choice::new(Self::Mknap, "mknap", "OR-Library's multidimensional knapsacks"),
     ];
 }
 
@@ -76,6 +81,15 @@ impl Format {
 pub struct Options {
     /// The format. Without one, the file's name decides, and then its content.
     pub format: Option<Format>,
+    /// Which problem of a file that has several: its number from 1, or its name.
+    pub problem_name: Option<String>,
+    /// Whether every number is taken with all its digits, and 1e30 as a number.
+    pub literal: bool,
+    /// The decimals to round every number to.
+    pub round: Option<u32>,
+    /// The version of the reading rules, which results record apart.
+    #[serde(skip)]
+    pub rules: Rules,
 }
 
 /// A model, and where its parts stand.
@@ -96,21 +110,32 @@ impl ModelFile {
         if source.text().trim().is_empty() {
             return Err(source.error("the file is empty"));
         }
-        let format = options
-            .format
-            .or_else(|| Format::of_extension(&source.extension()?))
-            .or_else(|| Format::of_content(source))
-            .ok_or_else(|| {
-                source.error(message!(
-                    "this is no model in a known format; name one with ",
-                    Setting::Format
-                ))
-            })?;
+        let guessed = || {
+            source
+                .extension()
+                .and_then(|end| Format::of_extension(&end))
+                .or_else(|| Format::of_content(source))
+        };
+        let format = options.format.or_else(|| match guessed() {
+            // Only the count of their numbers tells these two apart.
+            None | Some(Format::Dat) if mknap::fits(source) => Some(Format::Mknap),
+            None if source.name().to_lowercase().contains("mknap") => Some(Format::Mknap),
+            format => format,
+        });
         match format {
-            Format::Mps => mps::read(source, room),
-            Format::Lp => lp::read(source, room),
-            Format::Opb => opb::read(source, room),
-            Format::Dat => dat::read(source, room),
+            None => Err(source.error(message!(
+                "this is no model in a known format; name one with ",
+                Setting::Format
+            ))),
+            Some(Format::Mknap) => mknap::read(source, options, room),
+            _ if options.problem_name.is_some() => Err(source.error(message!(
+                "the file holds one model, so it has no use for ",
+                Setting::Problem
+            ))),
+            Some(Format::Mps) => mps::read(source, options, room),
+            Some(Format::Lp) => lp::read(source, options, room),
+            Some(Format::Opb) => opb::read(source, options, room),
+            Some(Format::Dat) => dat::read(source, options, room),
         }
     }
 

@@ -1,20 +1,22 @@
 //! The OPB format of the pseudo-Boolean competitions: `min: +1 x1 ;` and `+3 x1 -2 ~x2 >= 1 ;`.
 
-use num_traits::Zero;
+use num_traits::{One, Signed, Zero};
 use ss_solve::bip::{Rational, Sense, Variable};
 
 use super::builder::{Builder, Limit};
 use super::lexer::{Alphabet, Kind, Lexer};
-use super::{MAX_VARIABLES, ModelFile};
+use super::{MAX_VARIABLES, ModelFile, Options, exact_text};
 use crate::input::{InputError, Line, Source};
 use crate::units::plural;
 
 const ALPHABET: Alphabet = Alphabet { first: "_", later: "[]{}(),.#^" };
 
-pub(super) fn read(source: &Source, room: u64) -> Result<ModelFile, InputError> {
+pub(super) fn read(source: &Source, options: &Options, room: u64) -> Result<ModelFile, InputError> {
     let lines = source.lines().filter(|line| !line.text.trim_start().starts_with('*'));
-    let mut reader =
-        Reader { tokens: Lexer::new(lines, ALPHABET), builder: Builder::new(source, room) };
+    let mut reader = Reader {
+        tokens: Lexer::new(lines, ALPHABET),
+        builder: Builder::new(source, options, room),
+    };
     let declared = hint(source, "#variable=");
     if declared.is_none() && reader.tokens.peek().kind == Kind::End {
         return Err(source.error("the file is empty"));
@@ -24,6 +26,7 @@ pub(super) fn read(source: &Source, room: u64) -> Result<ModelFile, InputError> 
     while reader.tokens.peek().kind != Kind::End {
         reader.constraint()?;
     }
+    reader.undo_scaling(source)?;
     let rows = reader.builder.model.rows.len();
     if let Some(announced) = hint(source, "#constraint=").filter(|&announced| announced != rows) {
         let announced = plural(announced, "constraint");
@@ -69,6 +72,34 @@ impl<'a, L: Iterator<Item = Line<'a>> + Clone> Reader<'a, L> {
         }
         (1..=highest.0)
             .try_for_each(|n| self.builder.variable(&format!("x{n}"), Variable::binary).map(drop))
+    }
+
+    /// SCIP makes the objective whole and one to minimise, and says in comments how.
+    fn undo_scaling(&mut self, source: &Source) -> Result<(), InputError> {
+        let mut stated = |key: &str| {
+            let mut comments = source
+                .lines()
+                .map_while(|line| Some((line.number, line.text.strip_prefix('*')?.trim())));
+            let (line, value) = comments.find_map(|(line, text)| {
+                Some((line, text.strip_prefix(key)?.trim_start().strip_prefix(':')?))
+            })?;
+            self.builder.line = line;
+            (!self.builder.is_old).then(|| self.builder.number(value.trim()))
+        };
+        let scale = stated("Obj. scale").transpose()?.unwrap_or_else(Rational::one);
+        let offset = stated("Obj. offset").transpose()?.unwrap_or_default();
+        let model = &mut self.builder.model;
+        if model.sense != Sense::Minimise || scale.is_zero() || scale.is_one() && offset.is_zero() {
+            return Ok(());
+        }
+        model.constant = (&model.constant + &offset) * &scale;
+        model.sense = if scale.is_negative() { Sense::Maximise } else { Sense::Minimise };
+        let bytes = model.variables.len() as u64 * (scale.numer().bits() + scale.denom().bits());
+        self.builder.spend(bytes)?;
+        self.builder.model.variables.iter_mut().for_each(|variable| variable.cost *= &scale);
+        let (scale, offset) = (exact_text(&scale), exact_text(&offset));
+        self.builder.note(format!("the objective is SCIP's scale {scale} times the sum of its offset {offset} and the line `min:`"));
+        Ok(())
     }
 
     fn expected(&mut self, wanted: &str) -> InputError {

@@ -49,7 +49,7 @@ fn codes(sign: &str) -> Option<&'static str> {
     KNOWN.get(sign).or_else(in_lower_case).copied()
 }
 
-pub(super) fn is_currency(sign: &str) -> bool {
+pub(crate) fn is_currency(sign: &str) -> bool {
     codes(sign).is_some()
 }
 

@@ -2,6 +2,7 @@
 
 mod currency;
 mod digits;
+mod side;
 mod spelled;
 
 use std::fmt;
@@ -14,8 +15,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use ss_core::MAX_DIGITS;
 
 use crate::{Choice, Named};
-pub(crate) use currency::same_currency;
+pub(crate) use currency::{is_currency, same_currency};
 pub use digits::Marks;
+pub(crate) use side::{LETTERS, Side, is_among};
 pub use spelled::Spelled;
 
 /// The most digits after the decimal mark. One long fraction widens every number of its file.

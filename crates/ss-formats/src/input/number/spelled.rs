@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use ss_core::text;
 
-use super::{Decimal, DecimalMark, Marks, NumberError, currency, digits};
+use super::{Decimal, DecimalMark, Marks, NumberError, Side, currency, digits};
 
 /// Every dash that stands for a minus, and the triangles of Japanese accounts.
 const MINUS_SIGNS: [char; 11] = ['-', '−', '‐', '‑', '‒', '–', '—', '﹣', '－', '△', '▲'];
@@ -20,9 +20,30 @@ pub struct Spelled<'a> {
 }
 
 impl<'a> Spelled<'a> {
+    pub(crate) const ZERO: Self = Self {
+        value: Decimal { mantissa: BigInt::ZERO, scale: 0 },
+        marks: Marks::Neutral,
+        currency: None,
+    };
+
     /// Reads `-1234.5`, `(1,234.50)`, `1.234,50- €`, `CHF 1'234.–` and their like.
     pub fn parse(text: &'a str) -> Result<Self, NumberError> {
-        Self::parse_short(text).map_or_else(|| Self::parse_any(text), Ok)
+        match Self::parse_marked(text)? {
+            (amount, None) => Ok(amount),
+            _ => Err(NumberError::CreditOrDebit),
+        }
+    }
+
+    /// The same for an amount that may be marked as debit or credit: `12.50 CR`.
+    pub(crate) fn parse_marked(text: &'a str) -> Result<(Self, Option<Side>), NumberError> {
+        match Self::parse_short(text).map_or_else(|| Self::parse_any(text), Ok) {
+            Err(NumberError::NotANumber) => {
+                let (rest, side) =
+                    Side::split(text.trim_matches(is_space)).ok_or(NumberError::NotANumber)?;
+                Ok((Self::parse_any(rest)?, Some(side)))
+            }
+            parsed => Ok((parsed?, None)),
+        }
     }
 
     /// The value in a file whose decimal mark is `mark`.
@@ -40,6 +61,9 @@ impl<'a> Spelled<'a> {
 
     /// Whether `text` stands for no amount: nothing, or the dash that accounts show for nothing.
     pub fn is_blank(text: &str) -> bool {
+        if text.bytes().next_back().is_some_and(|byte| byte.is_ascii_digit()) {
+            return false;
+        }
         let rest =
             text.trim_matches(|c| is_space(c) || MINUS_SIGNS.contains(&c) || c == '=' || c == '_');
         rest.is_empty() || text.contains(MINUS_SIGNS) && currency::is_currency(rest)
@@ -114,9 +138,6 @@ impl<'a> Spelled<'a> {
         if let (Some(_), Marks::Either(grouping)) = (closing_mark, marks) {
             (value.scale, marks) = (0, Marks::Needs(grouping.other()));
         }
-        if frame.credit_or_debit {
-            return Err(NumberError::CreditOrDebit);
-        }
         if frame.negative {
             value.mantissa = -value.mantissa;
         }
@@ -141,7 +162,6 @@ struct Frame<'a> {
     signs: usize,
     opened: usize,
     closed: usize,
-    credit_or_debit: bool,
     currency: Option<&'a str>,
 }
 
@@ -155,12 +175,6 @@ impl<'a> Frame<'a> {
         self.signs += side.matches(is_sign).count();
         self.negative |= brackets > 0 || side.contains(MINUS_SIGNS);
         if word.is_empty() {
-            return Ok(());
-        }
-        if ["cr", "dr", "cr.", "dr.", "db"].iter().any(|mark| mark.eq_ignore_ascii_case(word))
-            && bracket == ')'
-        {
-            self.credit_or_debit = true;
             return Ok(());
         }
         // "INV-12" is a name, and so is "TOP-10"; "EUR -12" and "$-12" are negative.

@@ -18,11 +18,9 @@ pub(crate) fn sniff_delimiter(source: &Source) -> Option<u8> {
     }
     let samples = DELIMITERS.map(|delimiter| {
         let table = Table::from_text(source, Some(delimiter));
-        let (mut rows, mut row, mut sample) = (table.rows(), Row::default(), Vec::new());
+        let mut sample = Vec::new();
         // A fault is reported when the table is read, if this delimiter is chosen.
-        while sample.len() < SAMPLE_ROWS && rows.read(&mut row).unwrap_or(false) {
-            sample.push(row.clone());
-        }
+        let _ = table.rows().sample(SAMPLE_ROWS, &mut sample);
         sample
     });
     let lone_amounts: Vec<usize> = (source.lines().take(SAMPLE_ROWS))

@@ -1,8 +1,9 @@
 //! Where a table's header is, what its columns are called, and which of them can hold amounts.
 
+use super::date::is_date;
 use super::{Row, Table};
-use crate::input::number::Spelled;
-use crate::input::{InputError, quoted};
+use crate::input::number::{Side, Spelled, is_among, is_currency};
+use crate::input::{InputError, Rules, quoted};
 
 /// How many rows decide what a column holds. Every later row is still checked when it is read.
 const SAMPLE_ROWS: usize = 500;
@@ -28,11 +29,12 @@ pub(crate) struct Header<'a> {
     /// The rows above the header.
     pub titles: Vec<Row>,
     pub row: Option<Row>,
-    sample: Vec<Row>,
+    pub sample: Vec<Row>,
     width: usize,
 }
 
-fn words(text: &str) -> Vec<String> {
+/// The words of a heading, in lower case.
+pub(crate) fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
     for (before, c) in std::iter::once(' ').chain(text.chars()).zip(text.chars()) {
         if before.is_lowercase() && c.is_uppercase() || c == '#' {
@@ -47,10 +49,6 @@ fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
-
 fn names_an_amount(heading: &str) -> bool {
     words(heading).iter().any(|word| is_among(word, AMOUNT_WORDS))
 }
@@ -60,10 +58,13 @@ fn is_called(heading: &str, name: &str) -> bool {
 }
 
 /// The position of the header among the first rows. `wanted` are names that it should have.
-fn locate(rows: &[Row], wanted: &[&str]) -> Option<usize> {
+fn locate(rows: &[Row], wanted: &[&str], rules: Rules) -> Option<usize> {
     let rows = &rows[..rows.len().min(MOST_TITLE_ROWS)];
-    // A name such as "2" may mean a position, and a cell of data may happen to hold it.
-    let has = |row: &Row, name: &str| row.cells().any(|cell| is_called(cell, name));
+    // A name such as "2" or "B" may mean a position, and a cell of data may happen to hold it.
+    let is_letter = |name: &str| rules > Rules::First && matches!(name.as_bytes(), [b'A'..=b'Z']);
+    let has = |row: &Row, name: &str| {
+        row.cells().any(|cell| is_called(cell, name)) && !(is_letter(name) && row.has_amount())
+    };
     let is_name = |name: &&str| name.parse::<usize>().ok().is_none_or(|position| position > 999);
     let names: Vec<_> = wanted.iter().copied().filter(is_name).collect();
     let named = rows
@@ -74,11 +75,21 @@ fn locate(rows: &[Row], wanted: &[&str]) -> Option<usize> {
     if let Some((position, _)) = named.max_by_key(|(_, row)| row.filled()) {
         return Some(position);
     }
+    let names_a_side =
+        |cell: &str| rules > Rules::First && cell.len() > 2 && Side::named(cell).is_some();
     let says_amount = |position: usize| {
-        let below = rows[position..].iter().find(|row| row.has_amount());
-        let heads_numbers = |column| below.is_none_or(|row| Spelled::resembles(row.cell(column)));
-        (rows[position].cells().zip(0..))
-            .any(|(cell, column)| names_an_amount(cell) && heads_numbers(column))
+        // The first row may be an opening balance, without an amount.
+        let below = rows[position..]
+            .iter()
+            .filter(|row| row.has_amount())
+            .take(if rules == Rules::First { 1 } else { 3 });
+        let heads_numbers = |column| {
+            below.clone().next().is_none()
+                || below.clone().any(|row| Spelled::resembles(row.cell(column)))
+        };
+        (rows[position].cells().zip(0..)).any(|(cell, column)| {
+            (names_an_amount(cell) || names_a_side(cell)) && heads_numbers(column)
+        })
     };
     let is_set_off =
         |position: usize| position > 0 && rows[position - 1].number + 1 < rows[position].number;
@@ -86,7 +97,16 @@ fn locate(rows: &[Row], wanted: &[&str]) -> Option<usize> {
     // among the data must not pass for the header, or every row above it would be lost.
     let can_be_header = |&position: &usize| {
         let (row, above) = (&rows[position], &rows[..position]);
+        // A summary of any width has no dates in cells of their own, or fewer rows than a table.
+        let is_below_summary = || {
+            let summary = above.iter().filter(|other| other.has_amount());
+            let is_dated = |other: &Row| other.cells().any(is_date);
+            rules > Rules::First
+                && rows.get(position + 1).is_some_and(is_dated)
+                && (!summary.clone().any(is_dated) || summary.count() == 1 && is_set_off(position))
+        };
         let is_title = |other: &Row| match (says_amount(position), is_set_off(position)) {
+            (true, _) if is_below_summary() => true,
             (true, true) => other.filled() <= row.filled(),
             (true, false) => other.filled() < row.filled(),
             (false, true) => other.filled() * 2 <= row.filled() || other.width() < row.width(),
@@ -98,12 +118,19 @@ fn locate(rows: &[Row], wanted: &[&str]) -> Option<usize> {
                 !other.cells().eq(row.cells()) && (!other.has_amount() || is_title(other))
             })
     };
+    // A table starts a new block below a summary, however wide the summary's own header is.
+    let follows_summary = |position: usize| {
+        rules > Rules::First
+            && says_amount(position)
+            && rows[..position].iter().any(Row::has_amount)
+    };
     (0..rows.len()).filter(can_be_header).rev().max_by_key(|&position| {
         let (row, says_amount) = (&rows[position], says_amount(position));
         let is_comment = row.cell(0).starts_with("# ");
         (
             !is_comment,
             says_amount && row.filled() > 1,
+            follows_summary(position),
             row.filled(),
             says_amount,
             is_set_off(position),
@@ -123,9 +150,10 @@ fn width(header: Option<&Row>, sample: &[Row]) -> usize {
 
 impl<'a> Header<'a> {
     /// Finds the header. `wanted` are the column names that the user gave.
-    pub fn find(table: &'a Table<'a>, wanted: &[&str]) -> Result<Self, InputError> {
-        let mut titles = table.rows().sample(SAMPLE_ROWS)?;
-        let position = locate(&titles, wanted);
+    pub fn find(table: &'a Table<'a>, wanted: &[&str], rules: Rules) -> Result<Self, InputError> {
+        let mut titles = Vec::new();
+        table.rows().sample(SAMPLE_ROWS, &mut titles)?;
+        let position = locate(&titles, wanted, rules);
         let sample = titles.split_off(position.map_or(0, |position| position + 1));
         let row = titles.pop();
         let width = if table.is_sheet { usize::MAX } else { width(row.as_ref(), &sample) };
@@ -181,7 +209,7 @@ impl<'a> Header<'a> {
         0..self.sample.iter().chain(&self.row).map(Row::width).max().unwrap_or(0).min(self.width)
     }
 
-    fn filled_cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+    pub fn filled_cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         self.sample.iter().map(move |row| row.cell(column)).filter(|cell| !Spelled::is_blank(cell))
     }
 
@@ -257,19 +285,49 @@ impl<'a> Header<'a> {
     /// The column that best names the rows, apart from those that are `taken`.
     pub fn name_column(&self, taken: &[usize]) -> Option<usize> {
         let mut free = self.columns().filter(|column| {
-            !taken.contains(column) && self.filled_cells(*column).next().is_some()
+            !taken.contains(column)
+                && self.filled_cells(*column).next().is_some()
+                && !self.is_constant(*column)
         });
         let is_text = |&column: &usize| !self.filled_cells(column).all(Spelled::resembles);
-        free.clone().find(|&column| self.ends_in(column, NAME_WORDS)).or_else(|| free.find(is_text))
+        free.clone().find(|&column| self.says_id(column)).or_else(|| free.find(is_text))
+    }
+
+    /// Whether a column's heading is a word for an ID.
+    pub fn says_id(&self, column: usize) -> bool {
+        self.ends_in(column, NAME_WORDS)
+    }
+
+    /// Whether a column has the same text in three rows or more, and no other.
+    pub fn is_constant(&self, column: usize) -> bool {
+        let mut cells = self.filled_cells(column);
+        cells
+            .next()
+            .is_some_and(|first| cells.clone().nth(1).is_some() && cells.all(|cell| cell == first))
+    }
+
+    /// Whether most cells of a column are dates.
+    pub fn holds_dates(&self, column: usize) -> bool {
+        let cells = self.filled_cells(column).take(32);
+        cells.clone().filter(|cell| is_date(cell)).count() * 2 > cells.count()
     }
 
     /// The column that gives each row's currency.
     pub fn currency_column(&self) -> Option<usize> {
-        self.columns()
-            .find(|&column| self.ends_in(column, "currency ccy währung devise moneda valuta"))
+        // In German, "Valuta" heads a date.
+        let holds_codes =
+            |column| self.filled_cells(column).any(|cell| is_currency(&cell.to_uppercase()));
+        let is_headed = |column| self.ends_in(column, "currency ccy währung devise moneda valuta");
+        self.columns().find(|&column| is_headed(column) && holds_codes(column))
     }
 
-    fn ends_in(&self, column: usize, list: &str) -> bool {
+    /// Whether a column's heading has one of the words in `list`.
+    pub fn has_word(&self, column: usize, list: &str) -> bool {
+        words(self.heading(column)).iter().any(|word| is_among(word, list))
+    }
+
+    /// Whether it ends in one.
+    pub fn ends_in(&self, column: usize, list: &str) -> bool {
         words(self.heading(column)).last().is_some_and(|word| is_among(word, list))
     }
 }

@@ -1,10 +1,21 @@
 //! The rows of a table, with the numbers that a spreadsheet would show beside them.
 
+use std::io::{self, Read};
+
 use csv::{Reader, ReaderBuilder, StringRecord, Terminator};
 
-use super::{HIDING_TAG, NUMBER_TAG, Table};
+use super::Table;
+use super::cell::Details;
 use crate::input::InputError;
-use crate::input::number::{DecimalMark, Marks, NumberError, Spelled};
+use crate::input::number::{DecimalMark, Marks, NumberError, Side, Spelled};
+use crate::units;
+
+/// The most bytes of one row, and the most cells: as many as a spreadsheet has columns.
+pub(super) const MAX_ROW_BYTES: usize = 1 << 20;
+pub(super) const MAX_COLUMNS: usize = 1 << 14;
+
+/// The most memory for the rows that decide what a table holds.
+const SAMPLE_BYTES: usize = 2 << 20;
 
 /// One row that is not empty.
 #[derive(Clone, Default)]
@@ -22,9 +33,26 @@ impl Row {
     }
 
     /// A cell's text, trimmed; empty beyond the row's end.
+    #[inline]
     pub fn cell(&self, column: usize) -> &str {
-        let cell = self.cells.get(column).unwrap_or("");
-        cell.strip_prefix([NUMBER_TAG, HIDING_TAG]).unwrap_or(cell).trim()
+        let text = Details::text_of(self.cells.get(column).unwrap_or(""));
+        let is_trimmed = [text.bytes().next(), text.bytes().next_back()]
+            .iter()
+            .flatten()
+            .all(u8::is_ascii_graphic);
+        if is_trimmed { text } else { text.trim() }
+    }
+
+    /// What a sheet says of a number cell besides its value.
+    pub fn details(&self, column: usize) -> Details<'_> {
+        self.cells.get(column).and_then(Details::of).unwrap_or_default()
+    }
+
+    /// A cell as a name, with the zeros that its format pads it with.
+    pub fn id(&self, column: usize) -> &str {
+        Some(self.details(column).shown)
+            .filter(|shown| !shown.is_empty())
+            .unwrap_or(self.cell(column))
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
@@ -40,22 +68,18 @@ impl Row {
         self.cells().any(Spelled::resembles)
     }
 
-    /// Whether a spreadsheet shows the cell's number rounded.
-    pub fn hides_decimals(&self, column: usize) -> bool {
-        self.cells.get(column).is_some_and(|cell| cell.starts_with(HIDING_TAG))
-    }
-
-    /// A cell as an amount. A sheet's number cells belong to no number style.
-    pub fn amount(&self, column: usize) -> Result<Spelled<'_>, NumberError> {
-        let spelled = Spelled::parse(self.cell(column))?;
-        if !self.cells[column].starts_with([NUMBER_TAG, HIDING_TAG]) {
-            return Ok(spelled);
-        }
-        Ok(Spelled {
-            value: spelled.read(DecimalMark::Point),
-            marks: Marks::Neutral,
-            currency: None,
-        })
+    /// A cell as an amount, with the side that it is marked with. A sheet's number cells belong
+    /// to no number style.
+    pub fn amount(&self, column: usize) -> Result<(Spelled<'_>, Option<Side>), NumberError> {
+        let (spelled, side) = Spelled::parse_marked(self.cell(column))?;
+        let Some(Details { side, currency, .. }) = Details::of(&self.cells[column]) else {
+            return Ok((spelled, side));
+        };
+        let currency = Some(currency).filter(|currency| !currency.is_empty());
+        Ok((
+            Spelled { value: spelled.read(DecimalMark::Point), marks: Marks::Neutral, currency },
+            side,
+        ))
     }
 }
 
@@ -70,7 +94,7 @@ pub(super) fn declared_delimiter(text: &str) -> Option<u8> {
 /// A pass over a table.
 pub(crate) struct Rows<'a> {
     table: &'a Table<'a>,
-    reader: Reader<&'a [u8]>,
+    reader: Reader<io::Take<&'a [u8]>>,
     number: usize,
 }
 
@@ -82,7 +106,7 @@ impl Table<'_> {
             .quoting(!self.is_sheet)
             .has_headers(false)
             .flexible(true)
-            .from_reader(self.text.as_bytes());
+            .from_reader(self.text.as_bytes().take(0));
         Rows { table: self, reader, number: 0 }
     }
 }
@@ -94,11 +118,18 @@ impl Rows<'_> {
         loop {
             let (start, line) =
                 (self.reader.position().byte() as usize, self.reader.position().line() as usize);
-            if !self
-                .reader
-                .read_record(&mut row.cells)
-                .map_err(|error| self.table.error_at(line, error))?
-            {
+            let empty_lines = text[start..].iter().take_while(|&&byte| byte == b'\n').count();
+            self.reader.get_mut().set_limit((empty_lines + MAX_ROW_BYTES + 1) as u64);
+            let read = self.reader.read_record(&mut row.cells);
+            let length = self.reader.position().byte() as usize - start;
+            if length > empty_lines + MAX_ROW_BYTES || row.width() > MAX_COLUMNS {
+                let limits =
+                    format!("{} and {MAX_COLUMNS} cells", units::bytes(MAX_ROW_BYTES as u64));
+                let cause =
+                    format!("this row passes the limits of {limits}; is a quote not closed?");
+                return Err(self.table.error_at(line + empty_lines, cause));
+            }
+            if !read.map_err(|error| self.table.error_at(line, error))? {
                 return Ok(false);
             }
             // The line `sep=;` is no row to a spreadsheet.
@@ -106,7 +137,6 @@ impl Rows<'_> {
                 continue;
             }
             // The reader passes over empty lines, but a spreadsheet counts them.
-            let empty_lines = text[start..].iter().take_while(|&&byte| byte == b'\n').count();
             self.number += empty_lines + 1;
             (row.number, row.line) = (self.number, line + empty_lines);
             if memchr::memchr(b'\n', row.cells.as_slice().as_bytes()).is_some() {
@@ -133,12 +163,14 @@ impl Rows<'_> {
             .error_at(row.line, "a quote opens here and is not closed at the end of its cell"))
     }
 
-    /// The next `count` rows, or as many as there are.
-    pub fn sample(&mut self, count: usize) -> Result<Vec<Row>, InputError> {
-        let (mut rows, mut row) = (Vec::new(), Row::default());
-        while rows.len() < count && self.read(&mut row)? {
-            rows.push(row.clone());
+    /// Adds the next rows to `sample`, until it has `count` or takes too much memory.
+    pub fn sample(&mut self, count: usize, sample: &mut Vec<Row>) -> Result<(), InputError> {
+        let (mut row, mut bytes) = (Row::default(), 0);
+        while sample.len() < count && bytes < SAMPLE_BYTES && self.read(&mut row)? {
+            bytes += row.cells.as_slice().len() + row.width() * size_of::<usize>();
+            // A clone would keep the room of the longest row so far.
+            sample.push(Row { cells: row.cells.iter().collect(), ..row });
         }
-        Ok(rows)
+        Ok(())
     }
 }

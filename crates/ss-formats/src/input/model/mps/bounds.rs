@@ -1,14 +1,15 @@
 //! The section BOUNDS, which limits single variables.
 
 use num_traits::{One, Signed, Zero};
-use ss_solve::bip::Rational;
+use ss_solve::bip::{Rational, Variable};
 
 use super::Reader;
 use crate::input::model::builder::{Limit, Relation, is_infinity};
+use crate::input::number::Decimal;
 use crate::input::{InputError, quoted};
 
 impl<'a> Reader<'a> {
-    fn limit(&mut self, word: &str) -> Result<Limit, InputError> {
+    pub(super) fn limit(&mut self, word: &str) -> Result<Limit, InputError> {
         if !is_infinity(word.strip_prefix(['+', '-']).unwrap_or(word)) {
             return self.number(word).map(Limit::Finite);
         }
@@ -30,7 +31,10 @@ impl<'a> Reader<'a> {
         // The vector's name may be left out, and a type without a value may have one all the same.
         let (name, value) = match fields[1..] {
             [vector, name, value] => self.same_vector(vector).map(|()| (name, value))?,
-            [vector, name] if self.builder.find(name).is_some() && !needs_value => {
+            [vector, name]
+                if !needs_value
+                    && (self.builder.find(name).is_some() || name.parse::<Decimal>().is_err()) =>
+            {
                 self.same_vector(vector).map(|()| (name, ""))?
             }
             [name, value] => (name, value),
@@ -41,8 +45,10 @@ impl<'a> Reader<'a> {
                     .error("expected a bound's type, a vector's name, a column and a value"));
             }
         };
-        let unknown = || self.builder.error(format!("COLUMNS has no column {}", quoted(name)));
-        let variable = self.builder.find(name).ok_or_else(unknown)?;
+        if self.builder.find(name).is_none() {
+            self.without_entries.push(name);
+        }
+        let variable = self.builder.variable(name, Variable::continuous)?;
         let mut limits = match kind.as_str() {
             "UP" | "UI" => vec![(Relation::AtMost, self.limit(value)?)],
             "LO" | "LI" => vec![(Relation::AtLeast, self.limit(value)?)],
@@ -53,6 +59,11 @@ impl<'a> Reader<'a> {
                 (Relation::AtLeast, Limit::MinusInfinity),
                 (Relation::AtMost, Limit::PlusInfinity),
             ],
+            _ if !self.builder.is_old => {
+                self.builder.make_binary(variable);
+                self.stated_lower.insert(variable);
+                Vec::new()
+            }
             _ => vec![
                 (Relation::AtLeast, Limit::Finite(Rational::zero())),
                 (Relation::AtMost, Limit::Finite(Rational::one())),

@@ -45,7 +45,8 @@ impl Section {
 }
 
 pub(super) fn free_fields(line: &str) -> Option<Vec<&str>> {
-    Some(line.split_whitespace().collect())
+    // No entry has as many, apart from a comment.
+    Some(line.split_whitespace().take(8).collect())
 }
 
 /// The fields that are filled, unless something stands between them.

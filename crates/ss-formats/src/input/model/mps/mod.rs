@@ -9,8 +9,8 @@ use std::collections::{HashMap, HashSet};
 use num_traits::{One, Signed, Zero};
 use ss_solve::bip::{Bounds, Rational, Sense, Variable};
 
-use super::builder::{Builder, Relation};
-use super::{ModelFile, lp};
+use super::builder::{Builder, Limit, NAME_BYTES, Relation, TERM_BYTES};
+use super::{ModelFile, Options, lp};
 use crate::input::{InputError, Source, quoted};
 use crate::units::plural;
 use line::{Section, fixed_fields, free_fields};
@@ -24,10 +24,10 @@ enum Target {
     Constraint(usize, Relation),
 }
 
-pub(super) fn read(source: &Source, room: u64) -> Result<ModelFile, InputError> {
-    Reader::new(source, room).read(source, free_fields).or_else(|free| {
+pub(super) fn read(source: &Source, options: &Options, room: u64) -> Result<ModelFile, InputError> {
+    Reader::new(source, options, room).read(source, free_fields).or_else(|free| {
         let further = |fixed: InputError| if fixed.line > free.line { fixed } else { free };
-        Reader::new(source, room).read(source, fixed_fields).map_err(further)
+        Reader::new(source, options, room).read(source, fixed_fields).map_err(further)
     })
 }
 
@@ -39,22 +39,24 @@ struct Reader<'a> {
     /// The row and the column of every entry so far.
     entries: HashSet<(&'a str, usize)>,
     /// By the row's name: the entries of the sections RHS and RANGES.
-    right_sides: HashMap<&'a str, Rational>,
-    ranges: HashMap<&'a str, Rational>,
+    right_sides: HashMap<&'a str, Limit>,
+    ranges: HashMap<&'a str, Limit>,
     /// The name of the current section's vector.
     vector: Option<&'a str>,
     between_markers: bool,
     /// The integer columns that no bound has named yet, and those whose lower bound is stated.
     unbounded_integers: HashSet<usize>,
     stated_lower: HashSet<usize>,
+    /// The columns that only a bound names.
+    without_entries: Vec<&'a str>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(source: &'a Source, room: u64) -> Self {
+    fn new(source: &'a Source, options: &Options, room: u64) -> Self {
         let (targets, entries, right_sides, ranges, unbounded_integers, stated_lower) =
             Default::default();
         Self {
-            builder: Builder::new(source, room),
+            builder: Builder::new(source, options, room),
             sense: None,
             objective: None,
             targets,
@@ -65,6 +67,7 @@ impl<'a> Reader<'a> {
             between_markers: false,
             unbounded_integers,
             stated_lower,
+            without_entries: Vec::new(),
         }
     }
 
@@ -73,19 +76,38 @@ impl<'a> Reader<'a> {
         source: &'a Source,
         split: fn(&str) -> Option<Vec<&str>>,
     ) -> Result<ModelFile, InputError> {
-        let mut section = Section::Name;
+        let (mut section, mut has_trailer) = (Section::Name, false);
         for line in source.lines() {
-            let words: Vec<&str> = line.text.split_whitespace().collect();
+            let words = free_fields(line.text).unwrap_or_default();
+            // PuLP states the sense in a comment alone.
+            if let Some(word) = line
+                .text
+                .strip_prefix("*SENSE:")
+                .filter(|_| section == Section::Name && !self.builder.is_old)
+            {
+                self.sense = self.sense.or(lp::sense(word.trim()));
+            }
             if words.is_empty() || line.text.starts_with('*') || words[0] == "*" {
                 continue;
             }
             self.builder.line = line.number;
             let is_flush = !line.text.starts_with(char::is_whitespace);
-            let is_name_data = section != Section::Name && words[0].eq_ignore_ascii_case("NAME");
+            let is_name_data = !matches!(section, Section::Name | Section::Sense)
+                && words[0].eq_ignore_ascii_case("NAME");
             let heading = Section::of(&words).filter(|_| {
                 !is_name_data && (is_flush || words.len() == 1 || section == Section::Name)
             });
-            if let Some(heading) = heading {
+            if section == Section::End {
+                // Some files go on with the quadratic part of their model.
+                if let Some(Section::Unsupported(construct)) = heading {
+                    return Err(self.builder.unsupported(construct));
+                } else if !std::mem::replace(&mut has_trailer, true) {
+                    self.builder.note(format!(
+                        "the text after ENDATA, from line {} on, is passed over",
+                        line.number
+                    ));
+                }
+            } else if let Some(heading) = heading {
                 (section, self.vector) = (heading, None);
                 if matches!(section, Section::Sense | Section::ObjectiveName) && words.len() > 1 {
                     self.record(section, &words[1..])?;
@@ -141,10 +163,9 @@ impl<'a> Reader<'a> {
             (Section::Unsupported(construct), _) => {
                 return Err(self.builder.unsupported(construct));
             }
-            (Section::Name, _) => {
+            (Section::Name | Section::End, _) => {
                 return Err(self.builder.error("expected ROWS, or another section of an MPS file"));
             }
-            (Section::End, _) => return Err(self.builder.error("expected nothing after ENDATA")),
         }
         Ok(())
     }
@@ -157,7 +178,7 @@ impl<'a> Reader<'a> {
             "G" => constraint(Relation::AtLeast)?,
             "E" => constraint(Relation::Equal)?,
             "N" if *self.objective.get_or_insert(name) == name => Target::Objective,
-            "N" => Target::Free,
+            "N" => self.builder.spend(NAME_BYTES).map(|()| Target::Free)?,
             _ => {
                 return Err(self
                     .builder
@@ -220,7 +241,7 @@ impl<'a> Reader<'a> {
             match target {
                 Target::Objective => self.builder.term(None, variable, value)?,
                 Target::Constraint(row, _) => self.builder.term(Some(row), variable, value)?,
-                Target::Free => {}
+                Target::Free => self.builder.spend(TERM_BYTES)?,
             }
         }
         Ok(())
@@ -251,8 +272,23 @@ impl<'a> Reader<'a> {
             }
         };
         for &[row, value] in pairs.as_chunks().0 {
-            self.target(row)?;
-            let value = self.number(value)?;
+            let value = self.limit(value)?;
+            let is_open = match (self.target(row)?, &value) {
+                (_, Limit::Finite(_)) | (Target::Free, _) => true,
+                (Target::Constraint(..), _) if section == Section::Ranges => true,
+                (Target::Constraint(_, relation), Limit::PlusInfinity) => {
+                    relation == Relation::AtMost
+                }
+                (Target::Constraint(_, relation), Limit::MinusInfinity) => {
+                    relation == Relation::AtLeast
+                }
+                (Target::Objective, _) => false,
+            };
+            if !is_open {
+                return Err(self
+                    .builder
+                    .error(format!("row {} cannot have this infinite right side", quoted(row))));
+            }
             let values =
                 if section == Section::Ranges { &mut self.ranges } else { &mut self.right_sides };
             if values.insert(row, value).is_some() {
@@ -274,7 +310,12 @@ impl<'a> Reader<'a> {
         }
         let model = &mut self.builder.model;
         for (name, target) in self.targets {
-            let side = self.right_sides.remove(name).unwrap_or_default();
+            // A row with an infinite right side constrains nothing.
+            let Limit::Finite(side) =
+                self.right_sides.remove(name).unwrap_or(Limit::Finite(Rational::zero()))
+            else {
+                continue;
+            };
             match target {
                 Target::Objective => model.constant = -side,
                 Target::Constraint(row, relation) => {
@@ -295,21 +336,28 @@ impl<'a> Reader<'a> {
             let columns = plural(self.unbounded_integers.len(), "integer column");
             self.builder.note(format!("{columns} without any bound taken as binary"));
         }
+        if let Some(first) = self.without_entries.first() {
+            let columns = plural(self.without_entries.len(), "column");
+            self.builder
+                .note(format!("{columns} with a bound but no entry, such as {}", quoted(first)));
+        }
         Ok(self.builder.finish())
     }
 }
 
-fn row_bounds(relation: Relation, side: Rational, range: Option<Rational>) -> Bounds {
+fn row_bounds(relation: Relation, side: Rational, range: Option<Limit>) -> Bounds {
     match (relation, range) {
-        (Relation::AtMost, None) => Bounds::at_most(side),
-        (Relation::AtLeast, None) => Bounds::at_least(side),
         (Relation::Equal, None) => Bounds::exactly(side),
-        (Relation::AtMost, Some(range)) => Bounds::between(&side - range.abs(), side),
-        (Relation::Equal, Some(range)) if range.is_negative() => {
+        (Relation::AtMost, Some(Limit::Finite(range))) => {
+            Bounds::between(&side - range.abs(), side)
+        }
+        (Relation::Equal, Some(Limit::Finite(range))) if range.is_negative() => {
             Bounds::between(&side + range, side)
         }
-        (Relation::AtLeast | Relation::Equal, Some(range)) => {
-            Bounds::between(side.clone(), side + range.abs())
+        (_, Some(Limit::Finite(range))) => Bounds::between(side.clone(), side + range.abs()),
+        (Relation::AtMost, _) | (Relation::Equal, Some(Limit::MinusInfinity)) => {
+            Bounds::at_most(side)
         }
+        (Relation::AtLeast | Relation::Equal, _) => Bounds::at_least(side),
     }
 }
