@@ -191,12 +191,3 @@ fn a_stopped_search_claims_no_more_than_it_knows() {
         desk.file("a.txt", "5\n7\n").file("r.json", stopped).run("verify a.txt r.json").exits(0);
     assert!(checked.stdout.contains("which is not the target; the search was stopped"));
 }
-
-#[test]
-fn a_refusal_names_the_whole_memory() {
-    let desk = hopeless();
-    for flags in ["--algo ss-heap", "--algo mitm", "--algo dp", "--algo hgj", "--count"] {
-        let run = desk.run(&format!("explain hard.txt --memory 1G {flags}"));
-        assert!(!(run.stdout + &run.stderr).contains(" 0 bytes"), "{flags}");
-    }
-}

@@ -263,3 +263,17 @@ impl Context {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refusal_states_the_figures_of_the_whole_search() {
+        let part = Context::default().with_memory(1000).reserving(400.0).reserving(900.0);
+        assert_eq!(
+            part.require_memory(50.0),
+            Err(Refusal::Memory { needed: 1350, available: 1000 })
+        );
+    }
+}

@@ -210,7 +210,7 @@ fn could_be_list<'a>(sample: &[Line<'a>]) -> Option<Line<'a>> {
 
 /// Why a line is no amount, and what to do if it seems to be something else.
 fn refusal(text: &str, fault: NumberError) -> Message {
-    let words = text.split([' ', ',', '\t', ';']);
+    let words = text.split([' ', ',', '\t', ';']).take(SAMPLE_LINES);
     let hint = match words.filter(|word| Spelled::resembles(word)).count() {
         2.. => message!("; if it is several, give ", Setting::Format, " list"),
         1 if text.contains("  ") => {

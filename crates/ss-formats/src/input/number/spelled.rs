@@ -8,6 +8,9 @@ use super::{Decimal, DecimalMark, Marks, NumberError, Side, currency, digits};
 /// Every dash that stands for a minus, and the triangles of Japanese accounts.
 const MINUS_SIGNS: [char; 11] = ['-', '−', '‐', '‑', '‒', '–', '—', '﹣', '－', '△', '▲'];
 
+/// No spelling of the most digits takes more bytes, so a longer line is not taken apart.
+const LONGEST: usize = 10 * ss_core::MAX_DIGITS;
+
 /// An amount whose value may still depend on its file's number style.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spelled<'a> {
@@ -36,6 +39,15 @@ impl<'a> Spelled<'a> {
 
     /// The same for an amount that may be marked as debit or credit: `12.50 CR`.
     pub(crate) fn parse_marked(text: &'a str) -> Result<(Self, Option<Side>), NumberError> {
+        if text.len() > LONGEST {
+            let is_number =
+                text.bytes().all(|byte| byte.is_ascii_hexdigit() || b"+-.x".contains(&byte));
+            return Err(if is_number {
+                NumberError::TooManyDigits
+            } else {
+                NumberError::NotANumber
+            });
+        }
         match Self::parse_short(text).map_or_else(|| Self::parse_any(text), Ok) {
             Err(NumberError::NotANumber) => {
                 let (rest, side) =
