@@ -3,38 +3,17 @@
 //! Commas and spaces both separate numbers and stand within them, so one line seldom tells. The
 //! first lines together nearly always do; when they do not, the user is asked.
 
-use super::Options;
 use super::plain::{sample, unquoted};
 use super::typed::Habits;
+use super::{Layout, Options};
+use crate::Setting;
 use crate::input::number::Spelled;
 use crate::input::table::sniff_delimiter;
 use crate::input::{InputError, Line, Rules, Source, quoted};
 use crate::message::message;
-use crate::{Choice, Named, Setting};
 
 /// A pasted list may be one line of millions of numbers.
 const SAMPLE_WORDS: usize = 200;
-
-/// How a text file holds its amounts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-#[serde(rename_all = "kebab-case")]
-pub enum Layout {
-    /// One amount a line, in any spelling
-    Lines,
-    /// Numbers between spaces, commas and brackets
-    List,
-    /// CSV, TSV and their like
-    Table,
-}
-
-impl Named for Layout {
-    const CHOICES: &[Choice<Self>] = &[
-        Choice::new(Self::Lines, "lines", "One amount a line, in any spelling"),
-        Choice::new(Self::List, "list", "Numbers between spaces, commas and brackets"),
-        Choice::new(Self::Table, "table", "CSV, TSV and their like"),
-    ];
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
