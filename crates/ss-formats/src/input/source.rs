@@ -1,5 +1,7 @@
 //! A decoded file, which every text reader starts from.
 
+use std::sync::OnceLock;
+
 use encoding_rs::Encoding;
 
 use super::{Bytes, InputError, decode};
@@ -10,6 +12,8 @@ pub struct Source {
     name: String,
     text: String,
     guessed_encoding: Option<&'static Encoding>,
+    /// The delimiter of its cells, once that has been looked for.
+    pub(super) delimiter: OnceLock<Option<u8>>,
 }
 
 /// One line of a [`Source`].
@@ -31,7 +35,12 @@ impl Source {
     pub fn decode(bytes: Bytes, encoding: Option<&'static Encoding>) -> Result<Self, InputError> {
         let Bytes { name, content } = bytes;
         match decode::decode(content, encoding) {
-            Ok(decoded) => Ok(Self { name, text: decoded.text, guessed_encoding: decoded.guessed }),
+            Ok(decoded) => Ok(Self {
+                name,
+                text: decoded.text,
+                guessed_encoding: decoded.guessed,
+                delimiter: OnceLock::new(),
+            }),
             Err(fault) => Err(InputError::at(&name, fault.line, fault.cause)),
         }
     }

@@ -1,5 +1,7 @@
 //! The column that marks each amount as debit or credit, and the one that hints at credit notes.
 
+use std::collections::HashSet;
+
 use super::balance::{self, figures};
 use super::columns::MOST_CANDIDATES;
 use super::{Options, Signs};
@@ -16,6 +18,9 @@ const OTHER_WORDS: &str = "card method tender payment account konto title grade 
 /// Types of document that count against invoices.
 const CREDIT_NOTES: &str = "creditnote creditmemo creditnota kreditnota cn cm crn sc pc gutschrift gs storno \
     rechnungskorrektur avoir notadecrédito notadecredito notadicredito refund return salesreturn payment reversal";
+
+/// A column of document types has no more.
+const MOST_KINDS: usize = 16;
 
 /// The sides of so many different marks are remembered.
 const MOST_KNOWN: usize = 64;
@@ -257,6 +262,7 @@ pub(super) fn suggests_credit(cell: &str) -> bool {
             .collect::<String>()
     };
     (2..=24).contains(&cell.len())
+        && !cell.contains(|c: char| c.is_ascii_digit())
         && (is_among(&joined(), CREDIT_NOTES) || cell.len() > 2 && Side::named(cell).is_some())
 }
 
@@ -264,10 +270,12 @@ pub(super) fn suggests_credit(cell: &str) -> bool {
 pub(super) fn type_column(header: &Header) -> Option<usize> {
     let is_headed =
         |&column: &usize| header.ends_in(column, "type typ art belegart tipo soort kind");
+    // Such a column has few values.
     let suggests = |&column: &usize| {
-        header
-            .filled_cells(column)
-            .any(|cell| (cell.len() > 3 || is_headed(&column)) && suggests_credit(cell))
+        let mut seen = HashSet::new();
+        let mut kinds =
+            header.filled_cells(column).filter(|cell| seen.insert(*cell)).take(MOST_KINDS);
+        kinds.any(|cell| (cell.len() > 3 || is_headed(&column)) && suggests_credit(cell))
     };
     let columns = || {
         header

@@ -33,10 +33,10 @@ impl Usual {
             .sample
             .iter()
             .filter(|row| amounts.iter().any(|&column| !row.cell(column).is_empty()));
+        let items: Vec<_> = items.collect();
         // Up to half of the rows may be subtotals, and one more the total.
         let mostly = |column: usize, test: fn(&str) -> bool| {
-            items.clone().filter(|row| test(row.cell(column))).count() * 5
-                >= items.clone().count().max(1) * 2
+            items.iter().filter(|row| test(row.cell(column))).count() * 5 >= items.len().max(1) * 2
         };
         let figures = header.amount_columns();
         let is_key = |column| {

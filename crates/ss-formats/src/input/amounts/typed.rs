@@ -52,7 +52,11 @@ pub(super) fn is_money(text: &str) -> bool {
 }
 
 fn split(text: &str, end: End, has_marks: bool) -> Option<Entry<'_>> {
-    if text.len() > LONGEST_LINE || text.contains('\t') || Spelled::resembles(text) {
+    if text.len() > LONGEST_LINE
+        || !text.contains(char::is_whitespace)
+        || text.contains('\t')
+        || Spelled::resembles(text)
+    {
         return None;
     }
     let gaps = text.match_indices(char::is_whitespace).map(|(at, _)| at);

@@ -1,5 +1,8 @@
 //! Debit and credit: the words and marks that give an amount its sign from outside.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use super::currency::is_currency;
 
 /// Which way money goes, as the holder of a bank account sees it.
@@ -34,23 +37,33 @@ pub(crate) const LETTERS: [[&str; 2]; 5] =
     [["d", "c"], ["d", "k"], ["s", "h"], ["d", "h"], ["-", "+"]];
 
 /// The marks that stand beside an amount, in its own cell.
-const BESIDE: &str = "dr cr db d c s h soll haben af bij debit credit";
+const BESIDE: [&str; 13] =
+    ["dr", "cr", "db", "d", "c", "s", "h", "soll", "haben", "af", "bij", "debit", "credit"];
+
+static SIDES: LazyLock<HashMap<&str, Side>> = LazyLock::new(|| {
+    let words =
+        |side: usize, list: &'static str| list.split(' ').chain(LETTERS.map(|pair| pair[side]));
+    words(0, DEBITS)
+        .map(|word| (word, Side::Debit))
+        .chain(words(1, CREDITS).map(|word| (word, Side::Credit)))
+        .collect()
+});
 
 pub(crate) fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    list.as_bytes().split(|&byte| byte == b' ').any(|listed| listed == word.as_bytes())
 }
 
 impl Side {
     /// The side of one word or letter in lower case.
     pub fn of_word(word: &str) -> Option<Self> {
-        let is = |side: usize, words| {
-            is_among(word, words) || LETTERS.iter().any(|pair| pair[side] == word)
-        };
-        is(0, DEBITS).then_some(Self::Debit).or(is(1, CREDITS).then_some(Self::Credit))
+        SIDES.get(word).copied()
     }
 
     /// The side that a text names, if it says nothing else: `Withdrawal Amt. (INR)`, `Paid in`, `S`.
     pub fn named(text: &str) -> Option<Self> {
+        if text.contains(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
         let lower = text.trim().replace('−', "-").to_lowercase();
         let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
         let is_filler = |word: &&str| {
@@ -76,7 +89,10 @@ impl Side {
 
     /// The side of a mark that stands beside an amount. A single letter must be a capital.
     pub fn beside(mark: &str) -> Option<Self> {
-        let known = BESIDE.split(' ').find(|known| known.eq_ignore_ascii_case(mark));
+        if !(1..=6).contains(&mark.len()) {
+            return None;
+        }
+        let known = BESIDE.into_iter().find(|known| known.eq_ignore_ascii_case(mark));
         Self::of_word(known.filter(|known| known.len() > 1 || *known != mark)?)
     }
 

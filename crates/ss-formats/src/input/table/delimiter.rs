@@ -13,6 +13,10 @@ const SAMPLE_ROWS: usize = 200;
 /// The delimiter under which the most rows show an amount in a cell of its own; `None` if the
 /// file has one column.
 pub(crate) fn sniff_delimiter(source: &Source) -> Option<u8> {
+    *source.delimiter.get_or_init(|| sniff(source))
+}
+
+fn sniff(source: &Source) -> Option<u8> {
     if let Some(delimiter) = declared_delimiter(source.text()) {
         return Some(delimiter);
     }

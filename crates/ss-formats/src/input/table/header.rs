@@ -1,5 +1,7 @@
 //! Where a table's header is, what its columns are called, and which of them can hold amounts.
 
+use std::cell::OnceCell;
+
 use super::date::is_date;
 use super::{Row, Table};
 use crate::input::number::{Side, Spelled, is_among, is_currency};
@@ -31,6 +33,7 @@ pub(crate) struct Header<'a> {
     pub row: Option<Row>,
     pub sample: Vec<Row>,
     width: usize,
+    amount_columns: OnceCell<Vec<usize>>,
 }
 
 /// The words of a heading, in lower case.
@@ -157,7 +160,7 @@ impl<'a> Header<'a> {
         let sample = titles.split_off(position.map_or(0, |position| position + 1));
         let row = titles.pop();
         let width = if table.is_sheet { usize::MAX } else { width(row.as_ref(), &sample) };
-        Ok(Self { table, titles, row, sample, width })
+        Ok(Self { table, titles, row, sample, width, amount_columns: OnceCell::new() })
     }
 
     /// The most cells that a row may have.
@@ -260,6 +263,10 @@ impl<'a> Header<'a> {
     /// The columns that can be the amount. A slip or two must not rule a column out, or another
     /// would be taken in its place.
     pub fn amount_columns(&self) -> Vec<usize> {
+        self.amount_columns.get_or_init(|| self.find_amount_columns()).clone()
+    }
+
+    fn find_amount_columns(&self) -> Vec<usize> {
         let holds_amounts = |&column: &usize| {
             let cells = self.filled_cells(column);
             let amounts = cells.clone().filter(|cell| Spelled::resembles(cell)).count();
