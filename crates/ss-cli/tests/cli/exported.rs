@@ -89,6 +89,8 @@ fn scip_says_how_it_has_scaled_an_opb_objective() {
     let text =
         "*   Obj. scale       : -0.25\n*   Obj. offset      : -4\nmin: -3 x1 +2 x2;\n+1 x2 >= 1;\n";
     assert_eq!(optimum("m.opb", text, ""), "1.25");
+    let unclear = solve("m.opb", text.replace("-0.25", "1000"), "");
+    assert!(unclear.json()["objective"] == "-1" && unclear.stderr.contains("without SCIP's scale"));
 }
 
 #[test]

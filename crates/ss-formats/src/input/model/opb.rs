@@ -92,6 +92,12 @@ impl<'a, L: Iterator<Item = Line<'a>> + Clone> Reader<'a, L> {
         if model.sense != Sense::Minimise || scale.is_zero() || scale.is_one() && offset.is_zero() {
             return Ok(());
         }
+        // Some versions state the factor by which they have multiplied, and others its inverse.
+        if scale.abs() > Rational::one() {
+            let (scale, offset) = (exact_text(&scale), exact_text(&offset));
+            self.builder.note(format!("the objective is that of the line `min:`, without SCIP's scale {scale} and offset {offset}"));
+            return Ok(());
+        }
         model.constant = (&model.constant + &offset) * &scale;
         model.sense = if scale.is_negative() { Sense::Maximise } else { Sense::Minimise };
         let bytes = model.variables.len() as u64 * (scale.numer().bits() + scale.denom().bits());
